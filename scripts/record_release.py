@@ -1,0 +1,125 @@
+"""Record what a release offers and stores, for `tests/released` to hold later ones to.
+
+Run it once for each release, with that release installed:
+
+    python scripts/record_release.py tests/released/v1
+"""
+
+import ast
+import inspect
+import json
+import pickle
+import re
+import sys
+import warnings
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import fpdc_edu as fe
+from fpdc_edu.method import formulas
+
+TABLE = """name;height;weight;colour;group
+Ann;1,62;58;red;a
+Bo;1,65;;blue;a
+Cy;1,60;55;red;a
+Di;1,91;92;blue;b
+Ed;1,88;95;blue;b
+Flo;1,93;90;red;b
+"""
+MODULES = ["", ".datasets", ".experiments", ".plots", ".exercises"]
+
+
+def parameters(thing: Any) -> list[list[str]] | None:
+    """Each parameter's name, kind and default."""
+    if not callable(thing) or (isinstance(thing, type) and issubclass(thing, BaseException)):
+        return None
+    found = inspect.signature(thing).parameters.values()
+    return [[p.name, p.kind.name, repr(p.default)] for p in found if not p.name.startswith("_")]
+
+
+def interface() -> dict[str, Any]:
+    names = {
+        f"fpdc_edu{module}:{name}": getattr(owner, name)
+        for module in MODULES
+        for owner in [getattr(fe, module[1:]) if module else fe]
+        for name in owner.__all__
+    }
+    for name, formula in inspect.getmembers(formulas, inspect.isfunction):
+        names[f"{formulas.__name__}:{name}"] = formula
+    return {name: parameters(thing) for name, thing in names.items()}
+
+
+def lesson_code(folder: Path) -> dict[str, list[str]]:
+    """The lessons' imports, the names that they reach through `fe`, and their exercises."""
+    cells = [c for path in folder.glob("*.ipynb") for c in json.loads(path.read_bytes())["cells"]]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    imports = [n for n in ast.walk(ast.parse(code)) if isinstance(n, ast.Import | ast.ImportFrom)]
+    return {
+        "imports": sorted(set(map(ast.unparse, imports))),
+        "names": sorted(set(re.findall(r"\bfe(?:\.\w+)+", code))),
+        "exercises": sorted(re.findall(r"fe\.exercises\.check\((\w+)\)", code)),
+    }
+
+
+def stored_things() -> dict[str, Any]:
+    iris = fe.datasets.iris()
+    data = fe.Dataset(iris.X[::5], iris.labels[::5], iris.feature_names, "iris")
+    own = fe.Distance(formulas.squared_distances, formulas.squared_weights, "own")
+    rules = {
+        "default": {},
+        "euclidean": {"distance": "euclidean"},
+        "printed": {"weights": "printed"},
+        "sizes": {"adjust_sizes": True},
+        "exponential": {"principle": "exponential"},
+        "own distance": {"distance": own},
+    }
+    subspaces = {"absolute": {"tensor": "absolute"}, "joint": {"subspace": "joint"}}
+    short = {"n_init": 1, "random_state": 0, "tol": 0.01, "max_iter": 4}
+    models = {f"PDC {name}": fe.PDC(3, **short, **o).fit(data) for name, o in rules.items()}
+    for name, options in (rules | subspaces).items():
+        models[f"FPDC {name}"] = fe.FPDC(3, **short, **options).fit(data)
+    runs = {name: model.states_ for name, model in models.items()}
+    runs["k-means"] = list(fe.kmeans_steps(data, 3, random_state=0))
+    runs["tandem"] = list(fe.experiments.tandem_steps(data, 3, random_state=0))
+    tucker = fe.tucker3(runs["FPDC default"][0].tensor, (3, 2, 2))
+    others = {
+        "tucker": tucker,
+        "restarts": fe.experiments.restarts("PDC", data, 3, 2, tol=0.01),
+        "comparison": fe.experiments.compare(["k-means"], data, 2),
+        "choice": fe.choose_clusters(data, [2, 3], n_init=1),
+        "table": fe.read_table(BytesIO(TABLE.encode()), "group"),
+    }
+    values = {
+        name: {
+            "probabilities": states[-1].probabilities.tolist(),
+            "centers": states[-1].centers.tolist(),
+            "weights": getattr(states[-1], "inner", states)[-1].weights.tolist(),
+            "jdf": states[-1].jdf,
+        }
+        for name, states in runs.items()
+    }
+    values["reconstruction"] = tucker.reconstruction.tolist()
+    values["notices"] = others["table"].notices
+    return {"data": data, "models": models, "runs": runs, "values": values, **others}
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    lessons = lesson_code(Path(fe.__file__).parent.parent / "notebooks")
+
+    lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in interface().items()]
+    (folder / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (folder / "lessons.json").write_text(json.dumps(lessons, indent=1) + "\n")
+    with warnings.catch_warnings(action="ignore"):
+        stored = stored_things()
+    (folder / "stored.pickle").write_bytes(pickle.dumps(stored, protocol=4))
+    (folder / "table.csv").write_text(TABLE)
+    probabilities = np.array([[0.9, 0.1], [0.8, 0.2], [0.3, 0.7], [0.25, 0.75], [0.0, 1.0]])
+    fe.write_results(folder / "results.csv", stored["table"], probabilities)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

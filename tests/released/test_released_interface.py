@@ -1,0 +1,114 @@
+"""Programs and lessons written against a release keep working."""
+
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import run
+
+import fpdc_edu as fe
+from fpdc_edu.cli.arguments import parse
+
+V1 = Path(__file__).parent / "v1"
+INTERFACE = json.loads((V1 / "interface.json").read_bytes())
+LESSONS = json.loads((V1 / "lessons.json").read_bytes())
+IRIS = fe.datasets.iris()
+
+
+@pytest.mark.parametrize("name", INTERFACE)
+def test_each_name_keeps_its_arguments_their_order_and_their_defaults(name):
+    module, attribute = name.split(":")
+    thing = getattr(import_module(module), attribute)
+    released = INTERFACE[name]
+    if released is None:
+        return
+    found = inspect.signature(thing).parameters.values()
+    today = [[p.name, p.kind.name, repr(p.default)] for p in found if not p.name.startswith("_")]
+    assert [p for p in released if p not in today] == []
+    positional = [p for p in released if p[1].startswith("POSITIONAL")]
+    assert today[: len(positional)] == positional
+    added = [p for p in today if p not in released and not p[1].startswith("VAR")]
+    assert [p for p in added if p[2] == repr(inspect.Parameter.empty)] == []
+
+
+def test_the_lessons_imports_names_and_exercises_are_all_there():
+    namespace = {}
+    exec("\n".join(LESSONS["imports"]), namespace)
+    assert all(eval(name, namespace) is not None for name in LESSONS["names"])
+    for name in LESSONS["exercises"]:
+        exec(f"def {name}(*args, **kwargs): ...", namespace)
+        assert fe.exercises.check(namespace[name]).status == "unwritten"
+
+
+def lacking(thing, names):
+    return [name for name in names.split() if not hasattr(thing, name)]
+
+
+def test_states_estimators_and_data_sets_keep_their_fields():
+    both = "iteration X centers probabilities labels jdf sizes collapsed objective shift "
+    both += "stop_reason "
+    fitted = "fit predict predict_proba fit_predict score cluster_centers_ labels_ jdf_ objective_ "
+    fitted += "sizes_ n_iter_ states_ feature_names_in_ "
+    pdc, fpdc = (kind(n_init=1, random_state=0).fit(IRIS) for kind in (fe.PDC, fe.FPDC))
+    assert lacking(pdc, fitted) == lacking(fpdc, fitted + "transform components_") == []
+    assert lacking(pdc.states_[0], both + "distances weights point_jdf") == []
+    state = fpdc.states_[0]
+    assert lacking(state, both + "start_centers tensor tucker loadings scores inner") == []
+    assert lacking(state.tucker, "U B V core explained reconstruction") == []
+    data = "X labels feature_names row_names name notices scale_warning standardized"
+    assert lacking(IRIS, data) == []
+
+
+def test_a_released_panel_is_built_once_and_updated_with_each_moment(tmp_path):
+    seen = []
+
+    class Doubt(fe.plots.Panel):
+        margins, width, tall = (0.6, 0.5, 0.1, 0.3), 1.0, False
+
+        def build(self, ax, run):
+            super().build(ax, run)
+            (self.line,) = self.ax.plot([], [])
+            ax.set(xlim=(0, len(self.run.states[0].X)), ylim=(0, 1))
+
+        def update(self, moment):
+            seen.append((moment.state, moment.phase))
+            values = sorted(fe.dbs(moment.step.probabilities))
+            self.line.set_data(range(len(values)), values)
+            return [self.line]
+
+    def sizes(ax, state):
+        ax.bar(range(3), np.bincount(state.labels, minlength=3))
+
+    states = run(fe.fpdc_steps, IRIS, 3, max_iter=1, tol=0.01)
+    stock = ["points", "probabilities", "jdf", "tensor", "loadings"]
+    player = fe.play(states, panels=[*stock, Doubt, sizes])
+    player.save(tmp_path / "run.html")
+    assert {state for state, _ in seen} == set(states)
+    assert {phase for _, phase in seen} == {"tensor", "tucker", "project", "cluster", "lift"}
+    player.index, player.selected = -1, 17
+    assert player.state is states[-1] and player.phase == "lift"
+    assert lacking(player, "step caption n_frames states") == []
+
+
+def test_the_command_keeps_its_flags():
+    line = """run marks.csv -k 3 --label class --method pdc --factors 0.9 --standardise --seed 4
+    --csv a.csv --html a.html --columns a b --keep c --drop d --sheet S --header-row 2
+    --separator tab --decimal comma --encoding cp1250"""
+    expected = {"file": "marks.csv", "clusters": 3, "label": "class", "method": "pdc", "seed": 4}
+    expected |= {"factors": 0.9, "standardize": True, "csv": "a.csv", "html": "a.html"}
+    expected |= {"columns": ["a", "b"], "keep": ["c"], "drop": ["d"], "sheet": "S"}
+    expected |= {"header_row": 2, "separator": "\t", "decimal": ",", "encoding": "cp1250"}
+    assert expected.items() <= vars(parse(line.split())).items()
+    plain = parse(["run", "a.csv", "--clusters", "2", "--standardize"])
+    assert (plain.clusters, plain.method, plain.seed, plain.standardize) == (2, "fpdc", 0, True)
+    assert parse(["lab", "mine", "--no-browser"]).rest == ["mine", "--no-browser"]
+
+
+def test_flags_that_could_be_shortened_still_can():
+    line = "run a.csv --cl 2 --m pdc --f 3 --st --l class --cs a --co b"
+    options = parse(line.split())
+    assert (options.clusters, options.method, options.factors) == (2, "pdc", 3)
+    assert (options.standardize, options.label, options.columns) == (True, "class", ["b"])
