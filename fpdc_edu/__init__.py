@@ -25,7 +25,7 @@ from .method import (
 
 if _TYPE_CHECKING:
     from . import exercises, experiments, plots
-    from .datasets.tables import read_table, write_results
+    from .datasets.tables import TableError, TableWarning, read_table, write_results
     from .estimators import FPDC, PDC
     from .experiments import choose_clusters, kmeans_steps
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
@@ -34,6 +34,8 @@ if _TYPE_CHECKING:
 _LAZY = {
     "FPDC": "estimators",
     "PDC": "estimators",
+    "TableError": "datasets.tables",
+    "TableWarning": "datasets.tables",
     "choose_clusters": "experiments",
     "exercises": "exercises",
     "experiments": "experiments",
@@ -58,6 +60,8 @@ __all__ = [
     "Distance",
     "FPDCState",
     "PDCState",
+    "TableError",
+    "TableWarning",
     "choose_clusters",
     "datasets",
     "dbs",

@@ -21,8 +21,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from .datasets import Dataset
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
 from .method.arrays import Array, Labels
-from .method.checks import RandomState, as_data, check_table
 from .method.data import Data
+from .method.guards.checks import RandomState, as_data, check_table
 from .method.restarting import best_start, start_seeds
 from .method.starts import Init
 from .method.states import final_step

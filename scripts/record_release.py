@@ -37,7 +37,11 @@ def parameters(thing: Any) -> list[list[str]] | None:
     if not callable(thing) or (isinstance(thing, type) and issubclass(thing, BaseException)):
         return None
     found = inspect.signature(thing).parameters.values()
-    return [[p.name, p.kind.name, repr(p.default)] for p in found if not p.name.startswith("_")]
+    return [
+        [p.name, p.kind.name, repr(p.default).split(" at 0x")[0]]
+        for p in found
+        if not p.name.startswith("_")
+    ]
 
 
 def interface() -> dict[str, Any]:

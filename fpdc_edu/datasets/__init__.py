@@ -2,6 +2,15 @@
 
 from .dataset import Dataset
 from .real import digits, iris, wine
-from .simulated import contaminated, four_groups, hidden_in_noise
+from .simulated import contaminated, four_groups, hidden_in_noise, size_and_shape
 
-__all__ = ["Dataset", "contaminated", "digits", "four_groups", "hidden_in_noise", "iris", "wine"]
+__all__ = [
+    "Dataset",
+    "contaminated",
+    "digits",
+    "four_groups",
+    "hidden_in_noise",
+    "iris",
+    "size_and_shape",
+    "wine",
+]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -39,6 +39,10 @@ class Dataset:
     name: str = "data"
     row_names: tuple[str, ...] | None = None
     _source: Source | None = None
+    class_names: tuple[str, ...] | None = field(default=None, kw_only=True)
+    """What the labels 0, 1, … stand for, where they are codes."""
+    image_shape: tuple[int, int] | None = field(default=None, kw_only=True)
+    """(height, width), if each row is a picture read line by line."""
 
     @property
     def notices(self) -> tuple[str, ...]:

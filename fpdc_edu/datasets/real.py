@@ -8,6 +8,12 @@ import numpy as np
 
 from .dataset import Dataset
 
+_CLASS_NAMES = {
+    "iris": ("setosa", "versicolor", "virginica"),
+    "wine": ("cultivar A", "cultivar B", "cultivar C"),
+    "digits": tuple(f"digit {digit}" for digit in range(10)),
+}
+
 
 def iris() -> Dataset:
     """Anderson's irises, as Fisher published them: 150 flowers of 3 species, in centimetres."""
@@ -35,4 +41,11 @@ def _load(name: str, classes: list[int] | None = None) -> Dataset:
 
     bunch = getattr(sklearn.datasets, f"load_{name}")()
     rows = slice(None) if classes is None else np.isin(bunch.target, classes)
-    return Dataset(bunch.data[rows], bunch.target[rows], tuple(bunch.feature_names), name)
+    return Dataset(
+        bunch.data[rows],
+        bunch.target[rows],
+        tuple(bunch.feature_names),
+        name,
+        class_names=_CLASS_NAMES[name],
+        image_shape=(8, 8) if name == "digits" else None,
+    )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..method.arrays import Array
-from ..method.checks import RandomState, check_number, check_random_state, check_whole
+from ..method.guards.checks import RandomState, check_number, check_random_state, check_whole
 from .dataset import Dataset
 
 
@@ -111,6 +111,26 @@ def hidden_in_noise(
     groups = [rng.normal(center, size=(100, 2)) for center in centers]
     scale = check_number("noise_scale", noise_scale)
     return _dataset("hidden in noise", groups, n_noise, scale, rng)
+
+
+def size_and_shape(*, size_spread: float = 8.0, random_state: RandomState = 0) -> Dataset:
+    """Six measurements of 240 animals that differ most in size, from three kinds of one size.
+
+    A kind is a shape: a centre of length 4.5 at right angles to (1, …, 1). Each animal adds its
+    own size to all six measurements, and unit noise to each. The columns are then standardised.
+    So the loudest direction holds no clusters, and each cluster is a long thin cigar along it.
+
+    Parameters
+    ----------
+    size_spread : float
+        The standard deviation of the sizes.
+    random_state : int, NumPy generator or None
+    """
+    spread, rng = check_number("size_spread", size_spread), check_random_state(random_state)
+    directions = rng.standard_normal((3, 6))
+    shapes = 4.5 * _unit(directions - directions.mean(axis=1, keepdims=True))
+    groups = [rng.normal(shape, size=(80, 6)) + rng.normal(0, spread, (80, 1)) for shape in shapes]
+    return _dataset("size and shape", groups, 0, 1.0, rng).standardized()
 
 
 def _unit(vectors: Array) -> Array:

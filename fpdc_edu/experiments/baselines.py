@@ -13,7 +13,9 @@ from sklearn.mixture import GaussianMixture
 
 from ..method import CollapseWarning, ConvergenceWarning, fpdc_steps, pdc_steps
 from ..method.arrays import Array, Labels, read_only
-from ..method.checks import (
+from ..method.data import Data
+from ..method.factors import upright_signs
+from ..method.guards.checks import (
     RandomState,
     as_data,
     check_choice,
@@ -21,8 +23,6 @@ from ..method.checks import (
     check_random_state,
     check_whole,
 )
-from ..method.data import Data
-from ..method.factors import upright_signs
 from ..method.states import PDCState, State
 from ..method.tucker import default_factors
 from .kmeans import kmeans_steps
@@ -81,7 +81,8 @@ def tandem_steps(
     Q = default_factors(K) if n_factors is None else check_whole("n_factors", n_factors, minimum=1)
     scores = as_data((data.X - data.mean) @ principal_axes(data, Q))
     names = tuple(f"component {q + 1}" for q in range(scores.X.shape[1]))
-    return then(replace(data, X=scores.X, mean=scores.mean, feature_names=names), K, **options)
+    reduced = replace(data, X=scores.X, mean=scores.mean, feature_names=names, image_shape=None)
+    return then(reduced, K, **options)
 
 
 def principal_axes(data: Data, count: int) -> Array:

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..method import formulas
 from ..method.arrays import Array
-from ..method.checks import RandomState, as_data
 from ..method.data import Space
-from ..method.diagnosis import with_warnings
-from ..method.options import choose_stopping
+from ..method.guards.checks import RandomState, as_data
+from ..method.guards.diagnosis import with_warnings
+from ..method.guards.options import choose_stopping
 from ..method.pdc import pdc_loop
 from ..method.rules import Clusters, Rule
 from ..method.starts import Init, starting_centers

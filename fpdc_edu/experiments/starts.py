@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..method.arrays import Array, read_only
-from ..method.checks import RandomState, as_data
 from ..method.data import Data
+from ..method.guards.checks import RandomState, as_data
 from ..method.restarting import best_start, start_seeds
 from ..progress import progress
 from .baselines import Method, Run, check_method, run_once

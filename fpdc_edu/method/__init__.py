@@ -1,10 +1,10 @@
 """The mathematics. Start with `formulas`, then read the loops in `pdc` and `fpdc`."""
 
-from .diagnosis import CollapseWarning, ConvergenceWarning
 from .distances import Distance
 from .factors import Tucker
 from .formulas import dbs
 from .fpdc import fpdc_steps
+from .guards.diagnosis import CollapseWarning, ConvergenceWarning
 from .pdc import pdc_steps
 from .states import FPDCState, PDCState
 from .tucker import tucker3

@@ -32,6 +32,8 @@ class Data:
     feature_names: tuple[str, ...]
     row_names: Sequence[str] | None = None
     known_labels: Sequence[Any] | None = None
+    class_names: tuple[str, ...] | None = None
+    image_shape: tuple[int, int] | None = None
 
     def centered(self, rows: int = BLOCK_ROWS) -> Iterator[Array]:
         """X − mean, some rows at a time."""

@@ -7,12 +7,12 @@ from itertools import count
 from math import inf
 from typing import Any, Literal
 
-from .checks import RandomState, as_data
 from .data import Data, Space
-from .diagnosis import with_warnings
 from .distances import Distance
 from .formulas import largest_move
-from .options import choose_rule, choose_stopping, choose_subspace
+from .guards.checks import RandomState, as_data
+from .guards.diagnosis import with_warnings
+from .guards.options import choose_rule, choose_stopping, choose_subspace
 from .pdc import pdc_loop
 from .rules import Clusters, Rule
 from .starts import Init, starting_centers

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Any, Literal
 
-from .checks import RandomState, as_data
 from .data import Space
-from .diagnosis import with_warnings
 from .distances import Distance
 from .formulas import largest_move
-from .options import choose_rule, choose_stopping
+from .guards.checks import RandomState, as_data
+from .guards.diagnosis import with_warnings
+from .guards.options import choose_rule, choose_stopping
 from .rules import Clusters, Rule, Totals
 from .starts import Init, starting_centers
 from .states import PDCState

@@ -8,8 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array
-from .checks import RandomState, check_choice, check_n_clusters, check_random_state, check_table
 from .data import Data
+from .guards.checks import (
+    RandomState,
+    check_choice,
+    check_n_clusters,
+    check_random_state,
+    check_table,
+)
 
 Init: TypeAlias = Literal["k-means++", "random"] | ArrayLike
 

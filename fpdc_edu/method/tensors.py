@@ -9,7 +9,7 @@ import numpy as np
 
 from .arrays import Array
 from .data import Data
-from .memory import require_memory
+from .guards.memory import require_memory
 
 TensorKind: TypeAlias = Literal["signed", "absolute"]
 

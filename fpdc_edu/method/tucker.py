@@ -13,8 +13,8 @@ from tensorly.decomposition import partial_tucker
 from tensorly.tenalg import multi_mode_dot
 
 from .arrays import Array
-from .checks import check_ranks
 from .factors import Tucker, upright_signs
+from .guards.checks import check_ranks
 
 Ranks: TypeAlias = tuple[int, int, int]
 

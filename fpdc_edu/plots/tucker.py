@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..drawing.heatmap import MOST_COLUMNS, MOST_ROWS, MOST_SLICES, Heatmap, evenly, slices
+from ..drawing.style import INK, cluster_colors, tidy
 from ..method import tucker3
 from ..method.arrays import Array
 from ..method.tucker import Ranks, clip_ranks, decompose
-from .heatmap import MOST_COLUMNS, MOST_ROWS, MOST_SLICES, Heatmap, evenly, slices
-from .style import INK, cluster_colors, tidy
 
 
 class TuckerPicture:

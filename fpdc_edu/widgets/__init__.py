@@ -2,7 +2,7 @@
 
 from .explorer import explore, tucker_explorer
 from .player import play
-from .playing import playground
+from .playground import playground
 from .source import show_source
 from .uploader import upload
 

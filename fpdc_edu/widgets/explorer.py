@@ -9,12 +9,12 @@ import ipywidgets
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..method.checks import as_data, check_choice, check_table, check_whole
-from ..method.memory import require_memory
+from ..drawing.canvas import Canvas, encode, house_style
+from ..drawing.style import tidy
+from ..method.guards.checks import as_data, check_choice, check_table, check_whole
+from ..method.guards.memory import require_memory
 from ..method.tensors import TensorKind, full_tensor
 from ..method.tucker import clip_ranks, default_factors, default_ranks
-from ..plots.canvas import Canvas, encode, house_style
-from ..plots.style import tidy
 from ..plots.tucker import TuckerPicture
 from .notebook import Displayed, Message
 

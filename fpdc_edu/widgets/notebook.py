@@ -11,8 +11,8 @@ from IPython.core.getipython import get_ipython
 from IPython.display import publish_display_data
 from PIL import Image
 
-from ..plots.canvas import encode
-from .film import data_url
+from ..animation.film import data_url
+from ..drawing.canvas import encode
 
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 _STILL_WIDTH = 900

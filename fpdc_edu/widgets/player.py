@@ -14,13 +14,13 @@ import anywidget
 import traitlets
 from PIL import Image
 
-from ..method.checks import check_whole
+from ..animation import export
+from ..animation.feed import MOST_SECONDS, Feed
+from ..animation.film import Film, data_url
+from ..animation.timeline import Moment, Run
+from ..animation.views import View, make_view, view_name
+from ..method.guards.checks import check_whole
 from ..method.states import Placement, State
-from ..plots.timeline import Moment, Run
-from ..plots.views import View, make_view, view_name
-from . import export
-from .feed import MOST_SECONDS, Feed
-from .film import Film, data_url
 from .notebook import Displayed
 
 _FIRST_SECONDS, _LATER_SECONDS = 0.4, 0.15

@@ -1,0 +1,1 @@
+"""What figures and animations share: the style, the canvas, projections and heat maps."""

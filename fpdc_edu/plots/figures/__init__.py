@@ -1,1 +1,0 @@
-"""The static figures: a module for each, over `inputs`, `views` and `canvas`."""

@@ -1,0 +1,59 @@
+"""Which variables make up each factor."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..drawing.heatmap import Heatmap
+from ..drawing.style import FONT_SIZE, INK
+from ..method.formulas import squared_lengths
+from ..method.states import final_step
+from .canvas import add_footnote, axes, name_axes
+from .inputs import states_of
+
+_MOST_VARIABLES = 20
+_MOST_FACTORS = 8
+
+
+def loadings(result: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw the loadings B as a table of colours: a row for each variable, a column for each factor.
+
+    Of more than twenty variables, it shows the twenty with the largest loadings.
+
+    Parameters
+    ----------
+    result : an FPDC state, a run's states, a fitted `FPDC`, or a `Run` or `Restarts` of it
+    ax : Axes or None
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> ax = loadings(fe.FPDC(3, random_state=0).fit(fe.datasets.iris()))
+    >>> ax.get_yticklabels()[2].get_text()
+    'petal length (cm)'
+    """
+    states = states_of(result)
+    space = final_step(states[-1]).space if states else None
+    if space is None or space.B is None:
+        raise ValueError("Only FPDC has loadings: pass a state of fe.fpdc_steps, or a fitted FPDC.")
+    (J, Q), B = space.B.shape, space.B[:, :_MOST_FACTORS]
+    rows = np.sort(np.argsort(-squared_lengths(B), kind="stable")[:_MOST_VARIABLES])
+    B = B[rows]
+    ax = axes(ax, 3.4 + 0.65 * B.shape[1], 1.5 + 0.26 * len(B))
+    limit = np.abs(B).max()
+    table = Heatmap(ax, B, limit)
+    table.name_rows([space.data.feature_names[j] for j in rows], _MOST_VARIABLES, width=28)
+    table.number_columns(B.shape[1], _MOST_FACTORS)
+    for (j, q), value in np.ndenumerate(B):
+        color = "white" if abs(value) > 0.6 * limit else INK
+        ax.text(q, j, f"{value:z.2f}", ha="center", va="center", color=color, size=FONT_SIZE - 1)
+    name_axes(ax, "factor")
+    add_footnote(
+        ax,
+        f"the top {len(B)} of {J:,} variables" * (len(B) < J),
+        f"the first {_MOST_FACTORS} of {Q} factors" * (Q > _MOST_FACTORS),
+    )
+    return ax

@@ -1,0 +1,106 @@
+"""Points coloured by their cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from ..drawing.style import INK, cluster_colors, membership_colors
+from ..method.arrays import Array
+from .canvas import (
+    add_footnote,
+    add_legend,
+    axes,
+    group_entries,
+    marker,
+    marker_area,
+    name_axes,
+)
+from .inputs import grouped, sample_rows
+from .views import choose_view, draw_centers, keep_shapes
+
+_MOST_POINTS = 5000
+
+
+def partition(
+    data: Any,
+    clusters: Any = None,
+    *,
+    view: str | Sequence[str | int] | None = None,
+    centers: ArrayLike | None = None,
+    mark_errors: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the points, coloured by cluster and fading to grey where it is in doubt.
+
+    Parameters
+    ----------
+    data : array, DataFrame, Dataset, or a result
+        A result is a state, a run's states, a fitted `PDC` or `FPDC`, or a `Run` or `Restarts`.
+        It brings its data, clusters and centres. A Dataset brings its known groups.
+    clusters : n labels, n × K probabilities, or a result
+        Colour by these instead.
+    view : one to three variables (names or numbers), "factors" or None
+        By default the variables if there are at most two; otherwise the first two factors of
+        an FPDC result, or the first two principal components.
+    centers : K × J array
+        Centres to draw, instead of the result's.
+    mark_errors : bool
+        Outline the points that are misclassified against the known groups.
+    ax : Axes or None
+        For three variables, Axes made with projection="3d".
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> model = fe.FPDC(3, random_state=0).fit(fe.datasets.iris())
+    >>> partition(model, mark_errors=True).get_xlabel()
+    'factor 1'
+    """
+    points = grouped(data, clusters)
+    seen = choose_view(points, view, centers)
+    wrong = points.errors() if mark_errors else None
+    places, spots, names = seen.points, seen.centers, seen.names
+    solid = len(names) == 3
+    ax = axes(ax, 6.4, 4.8, solid)
+    if len(names) == 1:  # spread the points out by row, with the centres on a line beneath
+        places, names = np.column_stack([places, np.arange(len(places))]), [*names, "row"]
+        if spots is not None:
+            spots = np.column_stack([spots, np.full(len(spots), -0.08 * len(places))])
+    else:
+        keep_shapes(ax, places)
+    if solid:
+        solid_ax: Any = ax
+        solid_ax.computed_zorder = False  # or the points would hide the centres
+        solid_ax.set_box_aspect(None, zoom=0.97)
+        for axis in (ax.xaxis, ax.yaxis, solid_ax.zaxis):
+            axis.set_major_locator(MaxNLocator(4))
+
+    rows, note = sample_rows(len(places), _MOST_POINTS)
+    if points.probabilities is None:
+        colors = cluster_colors(len(points.names))[points.codes[rows]]
+    else:
+        colors = membership_colors(points.probabilities[rows])
+    area = marker_area(len(rows))
+    for k in np.unique(points.codes[rows]):
+        own = points.codes[rows] == k
+        _dots(ax, places[rows[own]], s=area, c=colors[own], marker=marker(k), alpha=0.9)
+    if wrong is not None:  # behind the points, so that even a crowd of errors keeps its colour
+        outlined = places[rows[wrong[rows]]]
+        _dots(ax, outlined, s=2.6 * area, c=INK, alpha=1, zorder=0.9, label="misclassified")
+    if spots is None or centers is not None:  # a result's numbered centres are its legend
+        add_legend(ax, group_entries(points))
+    if spots is not None:
+        draw_centers(ax, spots)
+    name_axes(ax, *names)
+    add_footnote(ax, note, "" if wrong is None else points.error_note("a black outline"))
+    return ax
+
+
+def _dots(ax: Axes, places: Array, **style: Any) -> None:
+    ax.scatter(*places.T, **{"linewidths": 0, **style})

@@ -1,0 +1,99 @@
+"""A player whose centres and points can be dragged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ...animation.film import in_data
+from ...animation.timeline import Moment
+from ...method import FPDCState
+from ...method.arrays import Array
+from ...method.data import Space
+from ...method.pdc import pdc_loop
+from ...method.stopping import Stopping
+from ..player import Player
+
+Edit: TypeAlias = tuple[Array, int | None, Array | None]
+"""The centres, and a row with its new place, if a point was moved or added."""
+
+
+class Board(Player):
+    """During a drag it redraws one frame; on release it hands the edit to `on_edit`."""
+
+    _room = 0.2  # somewhere to put an outlier
+
+    def __init__(self, states: Any, on_edit: Callable[[Edit], None]) -> None:
+        self._on_edit = on_edit
+        super().__init__(states, panels=None, view=None)
+
+    def restart(self, states: Any, same_data: bool) -> None:
+        """Show another run from its start; on the same data, from the same viewpoint."""
+        view = self._film.views[0].name if same_data else None
+        bounds = next(self._film.point_panels())[1].bounds if isinstance(view, tuple) else None
+        outline = self._load(states, view, bounds)
+        with self.hold_sync():
+            self.index, self._problem = 0, ""
+            if self.selected is not None and self.selected >= outline["n"]:
+                self.selected = None
+            self._outline = outline | {"restart": True}
+
+    def _describe(self, index: int, first: tuple[dict[str, Any], bytes]) -> dict[str, Any]:
+        return super()._describe(index, first) | {"editable": True}
+
+    def _on_move(self, request: dict[str, Any], pictures: list[bytes]) -> dict[str, Any] | None:
+        (moment,), (_, panel) = self._film.frames[request["index"]], next(self._film.point_panels())
+        on_screen = in_data(panel, *request["to"]) - in_data(panel, *request["from"])
+        move = panel.view.plane(moment) @ on_screen
+        centers, row, point = _whole_centers(moment), request.get("row"), None
+        if row is None:
+            centers[request["center"]] += move
+        else:
+            point = moment.step.space.data.X[row] + move
+        if request["done"]:
+            self._on_edit((centers, row, point))
+            return None
+        preview = [_previewed(moment, (centers, row, point), panel.view.name == "factors")]
+        inspected = request["inspected"]
+        inspection = None if inspected is None else self._film.inspection(preview, inspected)
+        return self._draw([preview], pictures, "jpeg") | {"inspection": inspection}
+
+    def _on_add(self, request: dict[str, Any], _: list[bytes]) -> None:
+        (moment,), (_r, panel) = (
+            self._film.frames[request["index"]],
+            next(self._film.point_panels()),
+        )
+        x, y = np.array([request["to"][0], 1 - request["to"][1]]) * panel.ax.figure.bbox.size
+        if panel.ax.bbox.contains(x, y):
+            view = panel.view
+            point = view.mean + view.plane(moment) @ (in_data(panel, *request["to"]) - view.offset)
+            self._on_edit((_whole_centers(moment), len(moment.step.space.data.X), point))
+
+
+def _whole_centers(moment: Moment) -> Array:
+    """The centres on show, keeping what they had outside the factor space."""
+    B = moment.step.space.B
+    if (
+        B is not None
+        and isinstance(moment.state, FPDCState)
+        and moment.phase in ("project", "cluster")
+    ):
+        start = moment.state.start_centers
+        return start + (moment.step.centers - start @ B) @ B.T
+    return moment.centers.copy()
+
+
+def _previewed(moment: Moment, edit: Edit, in_factor_space: bool) -> Moment:
+    centers, row, point = edit
+    step, data = moment.step, moment.step.space.data
+    if row is not None:
+        X = data.X.copy()
+        X[row] = point
+        data = replace(data, X=X)
+    space = Space(data, step.space.B if in_factor_space else None)
+    clusters = step.clusters.at(space.project(centers))
+    start = next(pdc_loop(space, clusters, step.rule, Stopping(step.space.data.spread)))
+    return replace(moment, phase="drag", step=start)

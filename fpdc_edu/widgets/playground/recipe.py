@@ -1,0 +1,130 @@
+"""The playground's settings, as a run and as the Python that makes the same run."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from inspect import signature
+from typing import Any
+
+import numpy as np
+
+from ... import datasets
+from ...datasets import Dataset
+from ...experiments import kmeans_steps
+from ...method import fpdc_steps, pdc_steps
+from ...method.arrays import Array
+from ...method.states import State
+
+DATA: dict[str, Callable[..., Dataset]] = {
+    "four groups": datasets.four_groups,
+    "contaminated": datasets.contaminated,
+    "hidden in noise": datasets.hidden_in_noise,
+    "iris": datasets.iris,
+    "wine": datasets.wine,
+    "digits": datasets.digits,
+}
+METHODS: dict[str, Callable[..., Iterator[State]]] = {
+    "PDC": pdc_steps,
+    "FPDC": fpdc_steps,
+    "k-means": kmeans_steps,
+}
+DATA_KNOBS = ("correlation", "contamination", "n_noise")
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    settings: Mapping[str, Any]
+    """The controls' values. Those that the data set or the method does not take are ignored."""
+    own: Mapping[str, tuple[Dataset, str]]
+    """A user's data by menu name, each with the Python that gives it."""
+    points: Mapping[int, list[float]] = field(default_factory=dict)
+    """The rows moved or, past the last row, added by hand."""
+    centers: list[list[float]] | None = None
+    """The start, if it was placed by hand."""
+
+    @property
+    def relevant(self) -> set[str]:
+        """The settings that have any effect."""
+        return {"data", "standardize", "method", *self._knobs, *self._takes}
+
+    @cached_property
+    def original(self) -> Dataset:
+        name = self.settings["data"]
+        data = self.own[name][0] if name in self.own else DATA[name](**self._knobs)
+        return data.standardized() if self.settings["standardize"] else data
+
+    def states(self) -> Iterator[State]:
+        data = self.original
+        if self.points:
+            extra = max(max(self.points) + 1 - len(data.X), 0)
+            X = np.pad(data.X, [(0, extra), (0, 0)])
+            X[list(self.points)] = list(self.points.values())
+            labels = None if data.labels is None else np.array([*data.labels, *["none"] * extra])
+            names = data.row_names and (*data.row_names, *["added"] * extra)
+            data = Dataset(X, labels, data.feature_names, data.name, names)
+        return METHODS[self.settings["method"]](data, **self._options)
+
+    def code(self) -> str:
+        name, n = self.settings["data"], len(self.original.X)
+        source = (
+            self.own[name][1] if name in self.own else _call(DATA[name], self._knobs, "datasets.")
+        )
+        lines = ["import numpy as np"] * ("(np." in source or any(row >= n for row in self.points))
+        lines += ["import fpdc_edu as fe", ""]
+        lines.append(f"data = {source}" + ".standardized()" * self.settings["standardize"])
+        if self.points:
+            lines.append("X = data.X.copy()")
+        for row, point in sorted(self.points.items()):
+            lines.append(f"X[{row}] = {point}" if row < n else f"X = np.vstack([X, {point}])")
+        steps = METHODS[self.settings["method"]]
+        lines.append(
+            "states = " + _call(steps, self._options, first="X" if self.points else "data")
+        )
+        wrapped = [textwrap.fill(line, 96, subsequent_indent="    ") for line in lines[-1:]]
+        return "\n".join([*lines[:-1], *wrapped, "fe.play(states)"])
+
+    def edited(self, centers: Array, row: int | None, point: Array | None) -> Recipe:
+        """The same recipe from these centres, and with one row placed at `point`."""
+        points = dict(self.points)
+        if row is not None and point is not None:
+            points[row] = self._rounded(point)
+        return replace(self, points=points, centers=[self._rounded(c) for c in centers])
+
+    def _rounded(self, point: Array) -> list[float]:
+        """To about a thousandth of each variable's range: short to print, and too fine to see."""
+        ranges = np.ptp(self.original.X, axis=0)
+        digits = 3 - np.floor(np.log10(np.where(ranges > 0, ranges, 1e-3))).astype(int)
+        return [
+            round(float(value), int(places)) for value, places in zip(point, digits, strict=True)
+        ]
+
+    @property
+    def _knobs(self) -> dict[str, Any]:
+        maker = DATA.get(self.settings["data"])
+        takes = signature(maker).parameters if maker else {}
+        return {name: self.settings[name] for name in DATA_KNOBS if name in takes}
+
+    @property
+    def _takes(self) -> list[str]:
+        parameters = signature(METHODS[self.settings["method"]]).parameters
+        return [name for name in parameters if name in self.settings]
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        options = {name: self.settings[name] for name in self._takes}
+        if self.centers is not None:
+            options["init"] = self.centers
+            del options["random_state"]
+        return options
+
+
+def _call(
+    function: Callable[..., Any], options: Mapping[str, Any], home: str = "", first: str = ""
+) -> str:
+    """The call as Python, without the arguments that are at their defaults."""
+    defaults = signature(function).parameters
+    given = [f"{name}={v!r}" for name, v in options.items() if v != defaults[name].default]
+    return f"fe.{home}{function.__name__}({', '.join([first] * bool(first) + given)})"

@@ -1,0 +1,66 @@
+"""The shape of the package."""
+
+import ast
+import importlib.util
+import inspect
+import subprocess
+import sys
+
+import pytest
+from helpers import ROOT
+
+import fpdc_edu as fe
+from fpdc_edu.method.fpdc import fpdc_loop
+from fpdc_edu.method.pdc import pdc_loop
+
+# A layer may import only those after it.
+LAYERS = ["__main__", "cli", "exercises", "widgets", "plots", "animation", "drawing"]
+LAYERS += ["experiments", "estimators", "datasets", "method", "files", "progress"]
+FIRST_USER = {"ipywidgets": "widgets", "anywidget": "widgets", "matplotlib": "drawing"}
+MODULES = [p for p in (ROOT / "fpdc_edu").rglob("*.py") if p != ROOT / "fpdc_edu" / "__init__.py"]
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parent.parts)
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_point_one_way():
+    wrong = []
+    for path in MODULES:
+        own = LAYERS.index(path.relative_to(ROOT / "fpdc_edu").parts[0].removesuffix(".py"))
+        for name in imports(path):
+            top, _, rest = name.partition(".")
+            layer = rest.partition(".")[0] if top == "fpdc_edu" else FIRST_USER.get(top)
+            if layer is not None and (layer not in LAYERS or LAYERS.index(layer) < own):
+                wrong.append(f"{path.relative_to(ROOT)} imports {name}")
+    assert wrong == []
+
+
+def test_importing_and_clustering_load_nothing_heavy():
+    script = """
+import sys, fpdc_edu as fe
+list(fe.fpdc_steps(fe.datasets.contaminated(), 4, init="random", random_state=0))
+print(sorted({"matplotlib", "ipywidgets", "anywidget", "pandas", "sklearn"} & set(sys.modules)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("loop", [pdc_loop, fpdc_loop])
+def test_each_loop_fits_on_a_screen_and_branches_only_to_stop(loop):
+    source = inspect.getsource(loop)
+    branches = [n for n in ast.walk(ast.parse(source)) if isinstance(n, ast.If | ast.IfExp)]
+    assert len(source.splitlines()) <= 30
+    assert [ast.unparse(branch.test) for branch in branches] == ["stop"]
+
+
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "api.md").read_text("utf-8")
+    for module in (fe, fe.datasets, fe.experiments, fe.plots, fe.exercises):
+        assert all(hasattr(module, name) for name in module.__all__)
+        assert [name for name in module.__all__ if name not in manual] == []

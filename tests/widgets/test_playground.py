@@ -1,0 +1,145 @@
+"""The playground, the explorers and the upload button, without a browser."""
+
+import datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import any_ending
+from numpy.testing import assert_allclose, assert_array_equal
+
+import fpdc_edu as fe
+from fpdc_edu.widgets.playground import recipe
+
+
+def ask(ground, kind, **request):
+    """Send what the browser would."""
+    player = ground.player
+    request = {"index": player.index, "done": True, "inspected": None, **request}
+    player._answer(None, {"id": 0, "version": player._version, "kind": kind, **request}, None)
+
+
+def assert_the_code_reproduces_the_run(ground, **names):
+    with any_ending():
+        exec(ground.code.removesuffix("fe.play(states)"), names)
+        *_, last = names["states"]
+    ground.player.index = -1
+    assert_array_equal(last.X, ground.player.state.X)
+    assert_array_equal(last.centers, ground.player.state.centers)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"data": "wine", "method": "FPDC", "tensor": "absolute", "n_factors": 3},
+        {"data": "contaminated", "method": "FPDC", "subspace": "joint", "correlation": 0.2},
+        {"data": "iris", "method": "k-means", "init": "random", "random_state": 4},
+        {"principle": "exponential", "n_noise": 1, "standardize": True},
+        {"adjust_sizes": True, "distance": "euclidean"},
+    ],
+)
+def test_the_code_shown_reproduces_the_run_before_and_after_edits(settings):
+    ground = fe.playground(**settings)
+    assert_the_code_reproduces_the_run(ground)
+    gesture = {"from": (0.2, 0.5), "to": (0.25, 0.4)}
+    ask(ground, "move", center=1, **gesture | {"done": False})
+    ask(ground, "move", row=3, **gesture | {"done": False, "inspected": 3})
+    assert "init=[[" not in ground.code
+    ask(ground, "move", center=1, **gesture)
+    ask(ground, "move", row=3, **gesture)
+    ask(ground, "add", to=(0.3, 0.3))
+    assert all(part in ground.code for part in ("init=[[", "X[3] = ", "np.vstack"))
+    assert_the_code_reproduces_the_run(ground)
+
+
+def test_a_table_of_ones_own_plays_and_is_reproduced():
+    frame = pd.DataFrame(fe.datasets.iris().X, columns=[*"abcd"])
+    ground = fe.playground(frame, standardize=True)
+    assert_the_code_reproduces_the_run(ground, your_data=frame)
+
+
+def test_a_centre_dragged_in_the_factor_space_follows_the_pointer(monkeypatch):
+    ground, replies = fe.playground("contaminated", method="FPDC"), []
+    monkeypatch.setattr(ground.player, "send", lambda reply, _: replies.append(reply))
+    ground.player.index = 3
+    ask(ground, "frames", wanted=[3])
+    before = replies[0]["frames"][0]["centers"]
+    ask(ground, "move", center=2, done=False, **{"from": before[2], "to": (0.2, 0.3)})
+    assert_allclose(
+        replies[1]["frames"][0]["centers"], [*before[:2], (0.2, 0.3), before[3]], atol=1e-3
+    )
+
+
+def test_edits_outlive_a_change_of_distance_but_not_of_data():
+    ground = fe.playground()
+    ask(ground, "add", to=(0.1, 0.2))
+    ground.controls["distance"].value = "euclidean"
+    assert len(ground.player.state.X) == 451 and "init=[[" in ground.code
+    ground.controls["data"].value = "iris"
+    assert ground.player.state.probabilities.shape == (150, 3)
+
+
+def test_a_bad_setting_shows_its_reason_and_keeps_the_last_run():
+    ground = fe.playground(method="FPDC", subspace="joint")
+    state, code = ground.player.state, ground.code
+    ground.controls["distance"].value = "euclidean"
+    assert "squared residual" in ground._message.value
+    assert ground.player.state is state and ground.code == code
+    ground.controls["subspace"].value = "tucker"
+    assert "squared residual" not in ground._message.value and "euclidean" in ground.code
+
+
+def test_a_fault_is_shown_and_raised(monkeypatch):
+    ground = fe.playground()
+    monkeypatch.setattr(recipe.Recipe, "states", lambda self: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        ground.controls["n_clusters"].value = 2
+    assert "ZeroDivisionError" in ground._message.value
+
+
+def test_a_collapse_is_told_in_the_widget():
+    assert "collapsed" in fe.playground("hidden in noise")._message.value
+
+
+@pytest.mark.parametrize("settings", [{"data": "cars"}, {"n_clusters": 0}, {"colour": "red"}])
+def test_a_bad_first_setting_is_named(settings):
+    with pytest.raises(ValueError, match=next(iter(settings))):
+        fe.playground(**settings)
+
+
+def test_an_upload_is_read_again_when_the_label_changes_and_errors_keep_the_data():
+    button = fe.upload()
+    content = b"<b>,y,kind\n1.5,2.5,0\n2.5,1.0,1\n3.5,7.5,1\n"
+    file = {"name": "a.csv", "type": "", "size": len(content), "content": memoryview(content)}
+    button.button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
+    assert button.data.X.shape == (3, 3) and "&lt;b&gt;" in button._report.value
+    button.label.value = "kind"
+    assert button.data.labels.tolist() == [0, 1, 1]
+    button.label.value = "<i>"
+    assert "&lt;i&gt;" in button.message.value and button.data.X.shape == (3, 2)
+
+
+def test_an_explorer_redraws_and_keeps_its_picture_through_an_error():
+    def draw(ax, n, kind):
+        if n == 3:
+            raise ValueError("three will not do")
+        ax.plot(np.arange(n + 1), kind)
+
+    explorer = fe.explore(draw, n=(1, 5), kind=["o", "-"], start={"n": 1})
+    first = explorer._image.value
+    explorer.controls["n"].value = 2
+    second = explorer._image.value
+    explorer.controls["n"].value = 3
+    assert first != second == explorer._image.value
+    assert "three will not do" in explorer._message.value
+
+
+@pytest.mark.parametrize(("J", "K"), [(4, 3), (1, 1), (2, 12)])
+def test_the_tucker_explorer_follows_its_ranks(J, K):
+    X = fe.datasets.iris().X[:, :J]
+    explorer = fe.tucker_explorer(X, X[:: 150 // K][:K], tensor="absolute")
+    before = explorer._image.value
+    explorer.controls["R"].value = 1
+    assert (explorer._image.value != before) == (K > 1)
+    assert explorer._message.value == ""
