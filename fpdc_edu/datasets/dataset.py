@@ -8,7 +8,9 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
+
+from fpdc_edu.datasets.original import Original
 
 if TYPE_CHECKING:
     from fpdc_edu.datasets.tables.source import Source
@@ -20,6 +22,9 @@ _PREVIEW_COLUMNS = 8
 @dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
     """Data ready to cluster. The generators, estimators and figures all accept one.
+
+    To NumPy and scikit-learn it is the array `X`, so it can go into a Pipeline or a grid search.
+    `data[rows]` is a Dataset of those rows, with their names and labels.
 
     Examples
     --------
@@ -43,6 +48,34 @@ class Dataset:
     """What the labels 0, 1, … stand for, where they are codes."""
     image_shape: tuple[int, int] | None = field(default=None, kw_only=True)
     """(height, width), if each row is a picture read line by line."""
+    original: Original | None = field(default=None, kw_only=True)
+    """The table before it was coded, filled or standardised. None if that is `X` itself."""
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.X.shape
+
+    def __len__(self) -> int:
+        return len(self.X)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        # A copy unless refused: a step such as StandardScaler(copy=False) writes on what it gets.
+        return np.array(self.X, dtype=dtype, copy=copy is not False)
+
+    def __getitem__(self, key: Any) -> Any:
+        """Several whole rows as a Dataset; anything else as from the array `X`."""
+        if isinstance(key, tuple) and key[1:] and key[1] is Ellipsis:
+            key = key[0]
+        if isinstance(key, tuple) or np.ndim(rows := np.arange(len(self))[key]) != 1:
+            return self.X[key]
+        return replace(
+            self,
+            X=self.X[rows],
+            labels=None if self.labels is None else np.asarray(self.labels)[rows],
+            row_names=self.row_names and tuple(self.row_names[i] for i in rows),
+            _source=self._source and self._source.of_rows(rows, len(self)),
+            original=self._as_read().of_rows(rows) if self.original else None,
+        )
 
     @property
     def notices(self) -> tuple[str, ...]:
@@ -66,10 +99,23 @@ class Dataset:
         return None
 
     def standardized(self) -> Dataset:
-        """A copy whose columns have mean 0 and standard deviation 1; constant ones become 0."""
+        """A copy whose columns have mean 0 and standard deviation 1; constant ones become 0.
+
+        A table with categories stays as it is: their coding has already set every scale.
+        """
+        original = self._as_read()
+        if original.categories:
+            return replace(self, X=self.X.copy())
         spread = _spreads(self.X)
-        scale = np.where(spread > 0, spread, np.inf)
-        return replace(self, X=(self.X - self.X.mean(axis=0)) / scale)
+        mean, scale = self.X.mean(axis=0), np.where(spread > 0, spread, np.inf)
+        original = replace(original, scalings=(*original.scalings, (mean, scale)))
+        return replace(self, X=(self.X - mean) / scale, original=original)
+
+    def _as_read(self) -> Original:
+        """`original`, unless there is none or `X` has been replaced by other rows."""
+        if self.original is not None and len(self.original.values) == len(self.X):
+            return self.original
+        return Original(self.feature_names, self.X)
 
     def __repr__(self) -> str:
         return "\n".join([self._headline(), *self.notices])

@@ -3,6 +3,10 @@ import sys
 
 import numpy as np
 import pytest
+from sklearn.compose import make_column_transformer
+from sklearn.model_selection import GridSearchCV, KFold, cross_val_predict
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 
 import fpdc_edu as fe
 from fpdc_edu.datasets import Dataset
@@ -78,3 +82,43 @@ def test_the_display_of_a_large_table_is_short():
 def test_a_dataset_needs_no_pandas():
     code = "import sys, fpdc_edu.datasets.dataset; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def quick():
+    return fe.FPDC(3, n_init=1, random_state=0)
+
+
+@pytest.mark.parametrize(
+    "first",
+    [StandardScaler(copy=False), make_column_transformer((StandardScaler(), [0, 2, 3]))],
+    ids=["scaler", "columns"],
+)
+def test_a_pipeline_takes_a_dataset_as_it_takes_its_array(first):
+    data = fe.datasets.iris()
+    found = make_pipeline(first, quick()).fit(data).predict(data)
+    assert np.array_equal(data.X, fe.datasets.iris().X)
+    assert np.array_equal(found, make_pipeline(first, quick()).fit_predict(data.X.copy()))
+
+
+@pytest.mark.parametrize("steps", [(), (StandardScaler(),)], ids=["alone", "pipeline"])
+def test_cross_validation_and_a_grid_search_take_a_dataset(steps):
+    data, folds = fe.datasets.iris(), KFold(2, shuffle=True, random_state=0)
+    model = make_pipeline(*steps, quick())
+    on_dataset, on_array = (cross_val_predict(model, X, cv=folds) for X in (data, data.X))
+    assert np.array_equal(on_dataset, on_array)
+    grid = {"fpdc__n_clusters": [2, 3, 6]}
+    search = GridSearchCV(model, grid, scoring="adjusted_rand_score", cv=folds, error_score="raise")
+    assert search.fit(data, data.labels).best_params_ == {"fpdc__n_clusters": 3}
+
+
+def test_some_rows_keep_their_names_labels_and_cells(tmp_path):
+    with pytest.warns(TableWarning):
+        data = read_table(b"name,x,g\nAnn,1,a\nBob,?,b\nCy,3,b\nDi,8,c", "g").standardized()
+    turned = data[::-1]
+    assert (turned.row_names, turned.labels.tolist()) == (("Di", "Cy", "Ann"), ["c", "b", "a"])
+    assert turned.original.values.tolist() == [[8], [3], [1]]
+    assert data[data.labels == "b"].row_names == ("Cy",)
+    assert (data[1].tolist(), data[:, 0].tolist()) == ([data.X[1, 0]], data.X[:, 0].tolist())
+    fe.write_results(tmp_path / "out.csv", data[[2, 2, 0]], [[1, 0], [1, 0], [0, 1]])
+    rows = (tmp_path / "out.csv").read_text("utf-8-sig").splitlines()[1:]
+    assert [row[:8] for row in rows] == ["Di,8,c,0", "Di,8,c,0", "Ann,1,a,"]

@@ -84,7 +84,7 @@ def same_file(one: Path, other: Path) -> bool:
 def _source_of(data: Dataset) -> Source:
     """The file's rows or, for data that has none or no longer matches them, its own values."""
     source = data._source
-    if source is not None and len(source.cells) - len(source.left_out) == len(data.X):
+    if source is not None and source.matches(len(data)):
         return source
     cells = pd.DataFrame(data.X, columns=list(data.feature_names)).map(StoredNumber)
     if data.row_names is not None:

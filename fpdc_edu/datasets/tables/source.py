@@ -1,9 +1,11 @@
 """What a Dataset remembers of its file, so that results can be written beside the same rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from fpdc_edu.datasets.tables.messages import Message
 
@@ -19,3 +21,13 @@ class Source:
     separator: str | None
     decimal: str
     notices: tuple[Message, ...]
+
+    def matches(self, n_rows: int) -> bool:
+        """Whether a Dataset of so many rows can still be the one that was read."""
+        return len(self.cells) - len(self.left_out) == n_rows
+
+    def of_rows(self, rows: NDArray[np.intp], n_rows: int) -> "Source":
+        """The source of these rows, out of a Dataset's `n_rows`."""
+        used = self.cells.drop(index=list(self.left_out))
+        cells = used.iloc[rows if self.matches(n_rows) else []].reset_index(drop=True)
+        return replace(self, cells=cells, left_out={})
