@@ -11,11 +11,16 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from ..method.arrays import Array
+
 Answer: TypeAlias = Callable[..., Any]
 Check: TypeAlias = Callable[[Answer], str]
 """Calls the answer, raises `Hint` at the first fault, and otherwise returns a word of praise."""
+Kind: TypeAlias = Literal["write", "choose", "mend", "build"]
+"""What the learner does: writes a function, chooses a claim, mends a bug, or builds an example."""
 
 CHECKS: dict[str, Check] = {}
+KINDS: dict[str, Kind] = {}
 
 
 class Hint(Exception):
@@ -38,12 +43,13 @@ class Verdict:
         return f"{mark[self.status]} {self.message}"
 
 
-def exercise(name: str) -> Callable[[Check], Check]:
+def exercise(name: str, kind: Kind = "write") -> Callable[[Check], Check]:
     """Register the check for the function that a lesson asks the learner to call `name`."""
 
     def register(function: Check) -> Check:
         if CHECKS.setdefault(name, function) is not function:
             raise ValueError(f"Two exercises are called {name!r}.")
+        KINDS[name] = kind
         return function
 
     return register
@@ -69,19 +75,18 @@ def check(answer: Answer) -> Verdict:
         return Verdict("failed", str(hint))
 
 
-def expect(got: Any, right: Any, otherwise: str, slips: dict[str, Any] | None = None) -> None:
+def expect(
+    got: Any, right: Any, otherwise: str, slips: dict[str, Any] | None = None, within: float = 1e-9
+) -> None:
     """Raise a `Hint` unless `got` is close to `right`.
 
     `slips` maps a hint to the value that a usual mistake gives. `otherwise` is the hint when
-    none of them fits.
+    none of them fits. `within` is the rounding error allowed in a value near zero.
     """
-    try:
-        value = np.asarray(got, dtype=np.float64)
-    except (TypeError, ValueError):
-        raise Hint(f"Expected numbers, but got a {type(got).__name__}. {otherwise}") from None
+    value = numbers(got, otherwise)
 
     def matches(other: Any) -> bool:
-        return value.shape == np.shape(other) and np.allclose(value, other, 1e-6, 1e-9, True)
+        return value.shape == np.shape(other) and np.allclose(value, other, 1e-6, within, True)
 
     if matches(right):
         return
@@ -92,6 +97,32 @@ def expect(got: Any, right: Any, otherwise: str, slips: dict[str, Any] | None = 
         wanted = f"the shape {np.shape(right)}" if np.ndim(right) else "one number"
         raise Hint(f"Expected {wanted}, but got the shape {value.shape}. {otherwise}")
     raise Hint(otherwise if np.isfinite(value).all() else f"Got NaN or infinity. {otherwise}")
+
+
+def numbers(got: Any, advice: str) -> Array:
+    """`got` as an array, or a `Hint` that ends in `advice`."""
+    try:
+        return np.array(got, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise Hint(f"Expected numbers, but got a {type(got).__name__}. {advice}") from None
+
+
+def table(got: Any, rows: int | None, columns: int | None, advice: str) -> Array:
+    """A table of finite numbers that the learner built. A size of `None` is theirs to choose."""
+    value = numbers(got, advice)
+    if (
+        value.ndim != 2
+        or not value.size
+        or value.shape
+        != (
+            rows or value.shape[0],
+            columns or value.shape[1],
+        )
+    ):
+        raise Hint(f"Got the shape {value.shape}. {advice}")
+    if not np.isfinite(value).all():
+        raise Hint(f"Got NaN or infinity. {advice}")
+    return value
 
 
 def _watched(answer: Answer) -> Answer:

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from verdicts import verdict
 
-from fpdc_edu.exercises import check, checking
+from fpdc_edu.exercises import check, checking, choosing
 
 
 @pytest.fixture(autouse=True)
@@ -38,3 +39,27 @@ def test_verdicts(answer, status, words):
 def test_passing_a_result_instead_of_the_function_is_explained():
     with pytest.raises(ValueError, match="function itself"):
         check(np.ones(2))
+
+
+@pytest.mark.parametrize(
+    ("right", "given", "status", "words"),
+    [
+        ("b", "b", "passed", "Bees do"),
+        ("b", " (B) ", "passed", "Bees do"),
+        ("b", "a", "failed", "Ants do not"),
+        ("b", "abc", "failed", "just one"),
+        ("b", "e", "failed", '"a", "b", "c"'),
+        ("b", 2, "failed", "in quotes"),
+        ("b", ..., "unwritten", "Your turn"),
+        ("bc", "c and b", "passed", "Crows do"),
+        ("bc", ["b", "c"], "passed", "Bees do"),
+        ("bc", "b", "failed", "there is more"),
+        ("bc", "abc", "failed", "Ants do not"),
+    ],
+)
+def test_choices(monkeypatch, right, given, status, words):
+    for module, registry in (checking, "CHECKS"), (checking, "KINDS"), (choosing, "OPTIONS"):
+        monkeypatch.setattr(module, registry, {})
+    choosing.choices("flies", right, a="Ants do not.", b="Bees do.", c="Crows do.")
+    found = verdict("flies", lambda: given)
+    assert found.status == status and words in repr(found)
