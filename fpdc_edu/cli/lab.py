@@ -9,8 +9,8 @@ from jupyter_server import serverapp
 from jupyterlab.labapp import LabApp
 
 from fpdc_edu.cli.arguments import DEFAULT_FOLDER
-from fpdc_edu.cli.console import say
-from fpdc_edu.files import atomic_write
+from fpdc_edu.cli.console import complain, say
+from fpdc_edu.cli.upgrade import upgrade
 
 TOUR = "00_tour.ipynb"
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -18,9 +18,9 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 
 def lab(arguments: Sequence[str]) -> None:
     folder, flags = _folder_and_flags(arguments)
-    copied = _copy_missing(_lessons(), folder)
-    news = f"Copied {copied} new file{'s' * (copied != 1)}" if copied else "Nothing new to copy"
-    say(f"{news} to {folder}. Files already there were left as they are.")
+    lessons = _lessons()
+    if folder != lessons:  # an author may open the originals themselves
+        _give(lessons, folder)
     _serve(folder, flags)
 
 
@@ -49,27 +49,22 @@ def _lessons() -> Path:
     raise FileNotFoundError("The lessons are missing from this installation: reinstall fpdc-edu.")
 
 
-def _copy_missing(lessons: Path, folder: Path) -> int:
+def _give(lessons: Path, folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file: name a folder for the lessons.")
     if lessons in folder.parents:
         raise ValueError(f"{folder} lies inside the original lessons: name a folder elsewhere.")
-    copied = 0
-    for original in sorted(lessons.rglob("*")):
-        relative = original.relative_to(lessons)
-        copy = folder / relative
-        is_litter = any(part.startswith((".", "__pycache__", "results")) for part in relative.parts)
-        if is_litter or original.is_dir() or os.path.lexists(copy):
-            continue
-        try:
-            copy.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OSError(f"Cannot make the folder {copy.parent}: {error.strerror}.") from None
-        # A half-copied lesson would later pass for the learner's own work.
-        with atomic_write(copy) as file:
-            file.write(original.read_bytes())
-        copied += 1
-    return copied
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OSError(f"Cannot make the folder {folder}: {error.strerror}.") from None
+    done = upgrade(lessons, folder)
+    if not os.path.lexists(folder / TOUR):  # then there is nothing to open
+        raise OSError(f"Cannot copy the lessons to {folder}. {done.problems[0]}")
+    for line in done.news():
+        say(line)
+    for problem in done.problems:
+        complain(f"Warning: {problem}")
 
 
 def _serve(folder: Path, flags: list[str]) -> None:

@@ -12,7 +12,16 @@ import pytest
 
 from fpdc_edu.cli import lab, main
 
-LESSONS = {"00_tour.ipynb": "tour", "01_next.ipynb": "next", "data/marks.csv": "a,b"}
+
+def notebook(text):
+    return json.dumps({"cells": [{"cell_type": "markdown", "source": text}]})
+
+
+LESSONS = {
+    "00_tour.ipynb": notebook("tour"),
+    "01_next.ipynb": notebook("next"),
+    "data/marks.csv": "a,b",
+}
 
 
 def write(folder, files):
@@ -22,7 +31,7 @@ def write(folder, files):
 
 
 def contents(folder):
-    files = filter(Path.is_file, folder.rglob("*"))
+    files = [p for p in folder.rglob("*") if p.is_file() and ".fpdc-edu" not in p.parts]
     return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
 
 
@@ -52,11 +61,28 @@ def test_a_checkout_keeps_its_lessons_beside_the_package(launches):
     assert contents(Path("my work/term 1")) == LESSONS
 
 
-def test_a_learner_s_edits_survive_and_missing_lessons_return(launches):
-    mine = {"00_tour.ipynb": "my edits", "notes.txt": "mine"}
+def test_a_learner_s_edits_survive_and_missing_lessons_return(launches, capsys):
+    mine = {"00_tour.ipynb": notebook("my edits"), "notes.txt": "mine"}
     write(Path("work"), mine)
     main(["lab", "work"])
-    assert contents(Path("work")) == LESSONS | mine
+    assert contents(Path("work")) == LESSONS | mine | {"00_tour.new.ipynb": notebook("tour")}
+    assert "newer version is beside it: 00_tour.new.ipynb" in capsys.readouterr().out
+
+
+def test_the_originals_open_as_they_are(launches):
+    assert main(["lab", "site/fpdc_edu/notebooks"]) == 0
+    assert not Path("site/fpdc_edu/notebooks/.fpdc-edu").exists()
+
+
+@pytest.mark.parametrize(("has_lessons", "status"), [(True, 0), (False, 1)])
+def test_a_folder_that_cannot_be_written_opens_if_it_has_lessons(
+    has_lessons, status, launches, monkeypatch, capsys
+):
+    write(Path("work"), {"00_tour.ipynb": notebook("tour")} if has_lessons else {})
+    monkeypatch.setattr(os, "access", lambda *_: False)  # permissions do not bind root
+    assert main(["lab", "work"]) == status
+    assert len(launches) == has_lessons
+    assert "you lack the permission" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
