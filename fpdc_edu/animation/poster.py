@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from PIL import Image
 
-from ..drawing.canvas import DPI, Canvas, house_style
+from ..drawing.canvas import DPI, Canvas
 from ..drawing.style import FONT_SIZE, plain
 
 _SIDE, _LINE = 2.5, 0.235
@@ -22,24 +22,23 @@ def poster(
     """`picture`, with each run's `code` at its right and the captions under it."""
     width, height = picture.width / DPI + _SIDE, picture.height / DPI
     below = 0.1 + 2 * _LINE * len(captions)
-    with house_style():
-        canvas = Canvas(width, height + below)
+    canvas = Canvas(width, height + below)
 
-        def write(x: float, y: float, text: str, size: int, marked: bool = False) -> None:
-            mark = {"facecolor": "#ffe9a8", "edgecolor": "none", "pad": 2.5} if marked else None
-            inches = canvas.figure.dpi_scale_trans
-            canvas.figure.text(x, y, text, size=size, transform=inches, bbox=mark, va="top")
+    def write(x: float, y: float, text: str, size: int, marked: bool = False) -> None:
+        mark = {"facecolor": "#ffe9a8", "edgecolor": "none", "pad": 2.5} if marked else None
+        inches = canvas.figure.dpi_scale_trans
+        canvas.figure.text(x, y, text, size=size, transform=inches, bbox=mark, va="top")
 
-        y = height + below - 0.12
-        for lines, marked in zip(code, lit, strict=True):
-            for number, line in enumerate(lines):
-                write(width - _SIDE + 0.12, y, line, FONT_SIZE, number in marked)
-                y -= _LINE
+    y = height + below - 0.12
+    for lines, marked in zip(code, lit, strict=True):
+        for number, line in enumerate(lines):
+            write(width - _SIDE + 0.12, y, line, FONT_SIZE, number in marked)
             y -= _LINE
-        for row, caption in enumerate(captions):
-            text = "\n".join(plain(line, 200) for line in textwrap.wrap(caption, 118))
-            write(0.15, below - 0.05 - 2 * _LINE * row, text, FONT_SIZE + 1)
-        canvas.draw()  # type: ignore[no-untyped-call]
+        y -= _LINE
+    for row, caption in enumerate(captions):
+        text = "\n".join(plain(line, 200) for line in textwrap.wrap(caption, 118))
+        write(0.15, below - 0.05 - 2 * _LINE * row, text, FONT_SIZE + 1)
+    canvas.draw()
     whole = canvas.picture()
     canvas.release()
     whole.paste(picture)

@@ -2,109 +2,140 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Hashable, Sequence
+from typing import Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.colors import to_hex
-from matplotlib.image import AxesImage
 from matplotlib.text import Text
 from PIL import Image
 
-from ..drawing.canvas import Canvas, house_style
-from ..drawing.heatmap import HEATMAP
-from .panels import Panel
+from ..drawing.canvas import Canvas
+from ..drawing.house import restyle
+from .layout import HEIGHT, WIDTH, Cell, Screen, arrange, down, run_cells
+from .panels.base import Panel, Stage
 from .timeline import Moment, Run
 
-WIDTH, HEIGHT = 8.8, 4.4
-_MOST_STAMPS = 40
-Cell: TypeAlias = tuple[float, float, float, float]
+__all__ = ["HEIGHT", "WIDTH", "Scene", "Screen"]
+
+_MOST_STAMPS = 60
 
 
 class Scene:
-    """Axes, ticks and labels are drawn once; a frame draws only what varies on top of them."""
+    """Axes, ticks and labels are drawn once for each page: each set of panels that show together.
 
-    def __init__(self, runs: Sequence[Run], panels: Sequence[Sequence[Panel]]) -> None:
-        self.panels = panels
-        self._stamps: dict[object, object] = {}
-        with house_style():
-            self._canvas = Canvas(WIDTH, HEIGHT)
-            for r, (run, own) in enumerate(zip(runs, panels, strict=True)):
-                cells = _columns(own) if len(runs) == 1 else _stack(own, r, len(runs))
-                for panel, (x, y, width, height) in cells:
-                    left, bottom, right, top = panel.margins
-                    inches = x + left, y + bottom, width - left - right, height - bottom - top
-                    box = np.maximum(inches, 0.1) / (WIDTH, HEIGHT, WIDTH, HEIGHT)
-                    panel.build(self._canvas.figure.add_axes(tuple(box)), run)
-            varying = [a for a in self._update([run.moments[0] for run in runs]) if a.get_visible()]
-            for artist in varying:
-                artist.set_visible(False)
-            self._canvas.draw()  # type: ignore[no-untyped-call]
-            for artist in varying:
-                artist.set_visible(True)
-        self._background = self._canvas.copy_from_bbox(self._canvas.figure.bbox)  # type: ignore[no-untyped-call]
+    A frame draws only what varies, on top of its page.
+    """
+
+    def __init__(
+        self,
+        runs: Sequence[Run],
+        panels: Sequence[Sequence[Panel | Stage]],
+        screen: Screen = Screen(),  # noqa: B008
+    ) -> None:
+        self._runs, self._items = runs, panels
+        cells = run_cells(panels, screen)
+        self._size = screen.width, cells[-1].y + cells[-1].height
+        self.aspect = self._size[0] / self._size[1]
+        self._canvas: Any = Canvas(*self._size, screen.ratio)
+        self._pages: dict[Hashable, object] = {}
+        self._stamps: dict[Hashable, object] = {}
+        self._unbuilt: dict[int, Cell] = {}
+        self._owners: dict[Artist, int] = {}
+        self.panels = [self._place(*each, screen) for each in zip(runs, panels, cells, strict=True)]
+        """Each run's panels, but for those of a `Stage`."""
+
+    def shows(self, panel: Panel, moment: Moment) -> bool:
+        """Whether a panel is on show at a moment of its run."""
+        return any(panel is other for own in self._items for other in _on_show(own, moment))
 
     def draw(self, moments: Sequence[Moment]) -> Image.Image:
-        with house_style():
-            self._canvas.restore_region(self._background)  # type: ignore[no-untyped-call]
-            for artist in self._update(moments):
-                self._draw(artist)
-        return self._canvas.picture()
+        shown = [
+            (panel, run, moment)
+            for own, run, moment in zip(self._items, self._runs, moments, strict=True)
+            for panel in _on_show(own, moment)
+        ]
+        for panel, run, _ in shown:
+            if id(panel) in self._unbuilt:
+                self._build(panel, run, self._unbuilt.pop(id(panel)))
+        varying = [artist for panel, _, moment in shown for artist in panel.update(moment)]
+        page = tuple(id(panel) for panel, _, _ in shown)
+        if page not in self._pages:
+            self._pages[page] = self._background(page, varying)
+        self._canvas.restore_region(self._pages[page])
+        for artist in varying:
+            self._draw(artist, page)
+        picture: Image.Image = self._canvas.picture()
+        return picture
 
-    def _draw(self, artist: Artist) -> None:
-        """Text and heat maps take most of a frame's time, so one seen before reuses its pixels."""
-        canvas: Any = self._canvas
+    def _place(
+        self, run: Run, items: Sequence[Panel | Stage], whole: Cell, screen: Screen
+    ) -> list[Panel]:
+        """Build a run's panels. A stage's wait until they are first shown."""
+        for item, cell in arrange(items, whole, screen):
+            if isinstance(item, Panel):
+                self._build(item, run, cell)
+                continue
+            for phase, act in item.acts.items():
+                cells = arrange(act, whole, screen) if phase in item.alone else down(act, cell)
+                self._unbuilt |= {id(panel): part for panel, part in cells}
+        return [item for item in items if isinstance(item, Panel)]
+
+    def _build(self, panel: Panel, run: Run, cell: Cell) -> None:
+        (left, bottom, right, top), (across, up) = panel.margins, self._size
+        width, height = max(cell.width - left - right, 0.1), max(cell.height - bottom - top, 0.1)
+        x, y = cell.x + left, up - cell.y - cell.height + bottom
+        figure = self._canvas.figure
+        before = set(figure.axes)
+        panel.build(figure.add_axes((x / across, y / up, width / across, height / up)), run)
+        for ax in set(figure.axes) - before:  # a panel may add a twin, or a colour bar
+            self._owners[ax] = id(panel)
+
+    def _background(self, page: Sequence[int], varying: Sequence[Artist]) -> object:
+        elsewhere = [ax for ax, owner in self._owners.items() if owner not in page]
+        hidden = [artist for artist in (*varying, *elsewhere) if artist.get_visible()]
+        for artist in hidden:
+            artist.set_visible(False)
+        try:
+            self._canvas.draw()
+        finally:
+            for artist in hidden:
+                artist.set_visible(True)
+        return self._canvas.copy_from_bbox(self._canvas.figure.bbox)
+
+    def _draw(self, artist: Artist, page: Hashable) -> None:
+        """Text takes much of a frame's time, so a heading seen before reuses its pixels."""
+        restyle(artist)
         look = _look(artist)
-        if look in self._stamps:
-            canvas.restore_region(self._stamps[look])
+        if (page, look) in self._stamps:
+            self._canvas.restore_region(self._stamps[page, look])
             return
-        canvas.figure.draw_artist(artist)
+        self._canvas.figure.draw_artist(artist)
         if look is not None:
             if len(self._stamps) > _MOST_STAMPS:
                 self._stamps.clear()
-            box = artist.get_window_extent().padded(5 if isinstance(artist, Text) else 1)
-            self._stamps[look] = canvas.copy_from_bbox(box)
+            box = artist.get_window_extent().padded(self._canvas.figure.dpi / 26)
+            self._stamps[page, look] = self._canvas.copy_from_bbox(box)
 
-    def _update(self, moments: Sequence[Moment]) -> Iterator[Artist]:
-        for moment, own in zip(moments, self.panels, strict=True):
-            for panel in own:
-                yield from panel.update(moment)
+
+def _on_show(items: Sequence[Panel | Stage], moment: Moment) -> Sequence[Panel]:
+    shown: list[Panel] = []
+    for item in items:
+        if isinstance(item, Panel):
+            shown.append(item)
+        elif moment.phase in item.alone:
+            return item.acts[moment.phase]
+        else:
+            shown += item.acts[moment.phase]
+    return shown
 
 
 def _look(artist: Artist) -> Hashable | None:
-    """All that decides the pixels of a heading or a heat map. None for anything else."""
-    if not artist.get_visible() or (isinstance(artist, Text) and not artist.get_text().strip()):
+    """All that decides the pixels of a heading. None for anything else."""
+    if not (isinstance(artist, Text) and artist.get_visible() and artist.get_text().strip()):
         return None
-    if isinstance(artist, AxesImage) and artist.get_gid() == HEATMAP:
-        return artist, hash(np.asarray(artist.get_array()).tobytes())
     # Titles and axis labels, unlike text within the Axes, have only the background under them.
-    if isinstance(artist, Text) and artist not in getattr(artist.axes, "texts", ()):
-        box = artist.get_bbox_patch()
-        return artist, artist.get_text(), to_hex(artist.get_color()), box and box.get_visible()
-    return None
-
-
-def _columns(panels: Sequence[Panel]) -> Iterator[tuple[Panel, Cell]]:
-    """One run: a tall panel has a column to itself, and the others share by twos."""
-    columns: list[list[Panel]] = []
-    for panel in panels:
-        if columns and len(columns[-1]) == 1 and not (panel.tall or columns[-1][0].tall):
-            columns[-1].append(panel)
-        else:
-            columns.append([panel])
-    unit, x = WIDTH / sum(column[0].width for column in columns), 0.0
-    for column in columns:
-        width, height = unit * column[0].width, HEIGHT / len(column)
-        for row, panel in enumerate(column, start=1):
-            yield panel, (x, HEIGHT - row * height, width, height)
-        x += width
-
-
-def _stack(panels: Sequence[Panel], place: int, of: int) -> Iterator[tuple[Panel, Cell]]:
-    """One of several runs: its first panel on top, and the rest in a row below."""
-    first, *rest = panels
-    width, below = WIDTH / of, 0.35 * HEIGHT * bool(rest)
-    yield first, (place * width, below, width, HEIGHT - below)
-    for i, panel in enumerate(rest):
-        yield panel, ((place + i / len(rest)) * width, 0, width / len(rest), below)
+    if artist in getattr(artist.axes, "texts", ()):
+        return None
+    box = artist.get_bbox_patch()
+    return artist, artist.get_text(), to_hex(artist.get_color()), box and box.get_visible()

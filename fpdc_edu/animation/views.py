@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..drawing.variables import separating_pair
 from ..method.arrays import Array
 from ..method.factors import upright_signs
 from .timeline import Moment, Run, turned_towards
@@ -39,6 +40,10 @@ class View:
         """Rows of J variables, as positions in the picture."""
         return (rows - self.mean) @ self.plane(moment) + self.offset
 
+    def back(self, moment: Moment) -> Array:
+        """J × 2: turns a move in the picture into the least move of the variables that makes it."""
+        return np.asarray(np.linalg.pinv(self.plane(moment)).T, float)
+
     def turned(self, sideways: float, upward: float) -> View:
         """The 3-D view after a turn by these angles, in radians."""
         a, e = self.angles[0] + sideways, float(np.clip(self.angles[1] + upward, -1.57, 1.57))
@@ -53,6 +58,8 @@ def view_name(choice: Any, runs: Sequence[Run]) -> ViewName:
     J = min(run.data.X.shape[1] for run in runs)
     if choice is None:
         return (0, 1) if J == 2 else "factors"
+    if isinstance(choice, str) and choice == "variables":
+        return best_pair(min(runs, key=lambda run: run.data.X.shape[1])) if J > 1 else "factors"
     if isinstance(choice, str) and choice in ("factors", "3d"):
         if choice == "3d" and any(run.data.X.shape[1] != 3 for run in runs):
             raise ValueError(f"view='3d' needs exactly 3 variables, but the data has {J}.")
@@ -107,3 +114,8 @@ def _principal_axes(run: Run) -> Array:
     X = (run.data.X[run.rows] - run.data.mean) / (run.data.spread or 1)
     axes: Array = randomized_svd(np.pad(X, [(0, 1), (0, 0)]), 2, random_state=0)[2].T
     return axes * upright_signs(axes)
+
+
+def best_pair(run: Run) -> tuple[int, int]:
+    """The two variables that together best separate the run's final clusters."""
+    return separating_pair(run.data.X[run.rows], run.states[-1].labels[run.rows])

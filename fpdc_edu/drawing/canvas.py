@@ -1,22 +1,18 @@
-"""Figures that pyplot never sees, so that none is left open, and their pixels."""
+"""Where pictures are drawn: on Axes that a user gives, or on a canvas that pyplot never sees."""
 
 from __future__ import annotations
 
 import io
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
-from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .style import FONT_SIZE, INK
+from .house import dress, restyle
+from .style import tidy
 
 DPI = 130
 _ENCODINGS: dict[str, dict[str, Any]] = {
@@ -24,14 +20,18 @@ _ENCODINGS: dict[str, dict[str, Any]] = {
     "jpeg": {"quality": 85, "subsampling": 0},
     "png": {"compress_level": 3},
 }
-_WIDE_FONTS = {"Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS"}
 
 
 class Canvas(FigureCanvasAgg):
     """A white figure. It stays white in a dark theme, so that its colours mean the same."""
 
-    def __init__(self, width: float, height: float, **options: Any) -> None:
-        super().__init__(Figure((width, height), DPI, facecolor="white", **options))
+    def __init__(self, width: float, height: float, ratio: float = 1.0, **options: Any) -> None:
+        options = {"facecolor": "white", "frameon": True, "layout": "none", **options}
+        super().__init__(_HouseFigure((width, height), DPI * ratio, **options))
+
+    def draw(self) -> None:
+        restyle(self.figure)
+        super().draw()  # type: ignore[no-untyped-call]
 
     def picture(self) -> Image.Image:
         """What has been drawn so far."""
@@ -43,12 +43,12 @@ class Canvas(FigureCanvasAgg):
         vars(self).pop("renderer", None)
 
 
-@contextmanager
-def house_style() -> Iterator[None]:
-    """Dark text on white at a projector's size, whatever style the notebook has set."""
-    with mpl.rc_context(_settings()), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", r"Glyph \d+ .* missing")  # or one for every frame
-        yield
+class _HouseFigure(Figure):
+    def add_axes(self, *args: Any, **options: Any) -> Any:
+        return dress(super().add_axes(*args, **options))
+
+    def add_subplot(self, *args: Any, **options: Any) -> Any:
+        return dress(super().add_subplot(*args, **options))
 
 
 def encode(picture: Image.Image, kind: str = "webp") -> bytes:
@@ -58,19 +58,24 @@ def encode(picture: Image.Image, kind: str = "webp") -> bytes:
     return buffer.getvalue()
 
 
-@cache
-def _settings() -> Any:
-    installed = {font.name for font in font_manager.fontManager.ttflist}
-    inked = ["text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"]
-    return dict.fromkeys(inked, INK) | {
-        "font.size": FONT_SIZE,
-        "font.family": ["DejaVu Sans", *sorted(_WIDE_FONTS & installed)],
-        "axes.titlesize": FONT_SIZE,
-        "axes.labelsize": FONT_SIZE,
-        "axes.facecolor": "white",
-        "axes.grid": False,
-        "text.usetex": False,
-        "text.parse_math": True,
-        "figure.autolayout": False,
-        "figure.constrained_layout.use": False,
-    }
+def new_figure(width: float, height: float) -> Figure:
+    import matplotlib.pyplot as plt  # only here, so that drawing on given Axes never loads it
+
+    return plt.figure(figsize=(width, height), layout="constrained")
+
+
+def axes(ax: Axes | None, width: float = 6.4, height: float = 4.2, solid: bool = False) -> Axes:
+    """`ax`, or new Axes on a new figure; three-dimensional if `solid`."""
+    if ax is None:
+        ax = new_figure(width, height).add_subplot(projection="3d" if solid else None)
+    if not isinstance(ax, Axes):
+        raise ValueError(f"ax must be one Matplotlib Axes; got {type(ax).__name__}.")
+    if solid != (ax.name == "3d"):
+        cure = "with" if solid else "without"
+        raise ValueError(f"This picture needs Axes made {cure} projection='3d'.")
+    return ax if solid else tidy(ax)
+
+
+def inches(ax: Axes) -> tuple[float, float]:
+    """The Axes' width and height."""
+    return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi

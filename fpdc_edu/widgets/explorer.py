@@ -1,4 +1,4 @@
-"""Stock sliders that drive a Matplotlib picture, and the Tucker explorer built on them."""
+"""Stock sliders that drive a Matplotlib picture."""
 
 from __future__ import annotations
 
@@ -9,13 +9,9 @@ import ipywidgets
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..drawing.canvas import Canvas, encode, house_style
+from ..drawing.canvas import Canvas, encode
 from ..drawing.style import tidy
-from ..method.guards.checks import as_data, check_choice, check_table, check_whole
-from ..method.guards.memory import require_memory
-from ..method.tensors import TensorKind, full_tensor
-from ..method.tucker import clip_ranks, default_factors, default_ranks
-from ..plots.tucker import TuckerPicture
+from ..method.guards.checks import check_whole
 from .notebook import Displayed, Message
 
 
@@ -52,29 +48,6 @@ def explore(
         draw(axes, **values)
 
     return Explorer(paint, knobs, start or {}, (6.4 if columns == 1 else 9.6, 3.7))
-
-
-def tucker_explorer(X: Any, centers: Any, *, tensor: TensorKind = "signed") -> Explorer:
-    """Slide the ranks R, Q and S, and see what Tucker3 keeps of the tensor and what it loses.
-
-    Parameters
-    ----------
-    X : array, DataFrame or Dataset, n × J
-    centers : array, K × J
-        Such as `state.centers`.
-    tensor : "signed" or "absolute"
-    """
-    data, C = as_data(X), check_table(centers, "centers")
-    if C.shape[1] != data.X.shape[1]:
-        raise ValueError(
-            f"centers must have {data.X.shape[1]} columns, as X has; got {C.shape[1]}."
-        )
-    check_choice("tensor", tensor, ("signed", "absolute"))
-    require_memory(6 * data.X.nbytes * len(C), "The Tucker explorer", "Give it fewer rows.")
-    picture = TuckerPicture(full_tensor(data.X, C, tensor), data.feature_names)
-    usual = clip_ranks(default_ranks(default_factors(len(C)), len(C)), picture.highest)
-    knobs = {name: (1, highest) for name, highest in zip("RQS", picture.highest, strict=True)}
-    return Explorer(picture.draw, knobs, dict(zip("RQS", usual, strict=True)), (10.4, 4.8))
 
 
 class Explorer(Displayed, ipywidgets.VBox):  # type: ignore[misc]
@@ -115,14 +88,13 @@ class Explorer(Displayed, ipywidgets.VBox):  # type: ignore[misc]
             self._message.report(error)
 
     def _redraw(self) -> None:
-        with house_style():
-            canvas = Canvas(*self._size, layout="constrained")
-            try:
-                self._paint(canvas.figure, **{n: c.value for n, c in self.controls.items()})
-                canvas.draw()  # type: ignore[no-untyped-call]
-                self._picture = canvas.picture()
-            finally:
-                canvas.release()
+        canvas = Canvas(*self._size, layout="constrained")
+        try:
+            self._paint(canvas.figure, **{n: c.value for n, c in self.controls.items()})
+            canvas.draw()
+            self._picture = canvas.picture()
+        finally:
+            canvas.release()
         self._image.value = encode(self._picture, "png")
 
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
+from ...drawing.house import dress
 from ...drawing.style import FONT_SIZE, INK, tidy
 from ...method.states import State
-from ..timeline import Moment, Run
+from ..timeline import Moment, Phase, Run
 
 
 class Panel:
@@ -53,6 +55,17 @@ class FunctionPanel(Panel):
         if moment.state is not self.drawn:
             self.drawn = None
             self.ax.clear()
-            self.draw(tidy(self.ax), moment.state)
+            self.draw(tidy(dress(self.ax)), moment.state)
             self.drawn = moment.state
         return [self.ax]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A column of the picture whose panels change with the phase."""
+
+    acts: Mapping[Phase, Sequence[Panel]]
+    alone: Collection[Phase] = ()
+    """The phases whose panels take the whole picture."""
+    width: float = 1.3
+    tall: bool = True

@@ -1,0 +1,35 @@
+"""Sliders for Tucker3's three ranks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..method.guards.checks import as_data, check_choice, check_table
+from ..method.guards.memory import require_memory
+from ..method.tensors import TensorKind, full_tensor
+from ..method.tucker import clip_ranks, default_factors, default_ranks
+from ..plots.tucker import TuckerPicture
+from .explorer import Explorer
+
+
+def tucker_explorer(X: Any, centers: Any, *, tensor: TensorKind = "signed") -> Explorer:
+    """Slide the ranks R, Q and S, and see what Tucker3 keeps of the tensor and what it loses.
+
+    Parameters
+    ----------
+    X : array, DataFrame or Dataset, n × J
+    centers : array, K × J
+        Such as `state.centers`.
+    tensor : "signed" or "absolute"
+    """
+    data, C = as_data(X), check_table(centers, "centers")
+    if C.shape[1] != data.X.shape[1]:
+        raise ValueError(
+            f"centers must have {data.X.shape[1]} columns, as X has; got {C.shape[1]}."
+        )
+    check_choice("tensor", tensor, ("signed", "absolute"))
+    require_memory(6 * data.X.nbytes * len(C), "The Tucker explorer", "Give it fewer rows.")
+    picture = TuckerPicture(full_tensor(data.X, C, tensor), data.feature_names)
+    usual = clip_ranks(default_ranks(default_factors(len(C)), len(C)), picture.highest)
+    knobs = {name: (1, highest) for name, highest in zip("RQS", picture.highest, strict=True)}
+    return Explorer(picture.draw, knobs, dict(zip("RQS", usual, strict=True)), (10.4, 4.8))
