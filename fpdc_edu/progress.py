@@ -1,6 +1,7 @@
 """One kind of progress bar, for notebooks and terminals."""
 
 import os
+import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
@@ -14,6 +15,8 @@ def progress(items: Iterable[Item], what: str, total: int | None = None) -> Iter
     """
     from tqdm.auto import tqdm
 
+    if sys.platform == "emscripten":
+        tqdm.monitor_interval = 0  # a browser's Python has no threads, and tqdm would warn
     hidden = bool(os.environ.get("TQDM_DISABLE"))  # tqdm's notebook bar ignores it
     bar: Iterable[Item] = tqdm(items, what, total, leave=False, delay=1, disable=hidden)
     return bar
