@@ -1,0 +1,43 @@
+"""For each marked question, an answer that a student might believe: it passes the visible check."""
+
+WRONG = {
+    # ps1
+    "closing": """
+def after_closing(p, F, k):  # F is thought to belong to the customer
+    rest = np.delete(p, k, axis=1)
+    return rest / rest.sum(axis=1, keepdims=True), F
+""",
+    "surer": "def counterexample(): return (1, 0), (-2, 0)  # further, and only as sure",
+    "counts": """
+def counted_update(X, counts, centers):  # the count is squared too
+    p = formulas.probabilities(formulas.squared_distances(X, centers))
+    u = (counts[:, None] * p) ** 2
+    return u.T @ X / u.sum(axis=0)[:, None]
+""",
+    "bugs": "def proves_a_bug(): return 'bef'",
+    "settled": """
+def has_settled(X, centers):  # a tolerance in the data's units
+    u = formulas.probabilities(formulas.squared_distances(X, centers)) ** 2
+    return abs(u.T @ X / u.sum(axis=0)[:, None] - centers).max() < 1e-4
+""",
+    "lazy": "def lazy_centers(X, K): return np.zeros((K, X.shape[1]))",
+    # ps2
+    "causes": """
+def causes():
+    return {"a": "no groups", "b": "stray values", "c": "units", "d": "local minimum"}
+""",
+    "cures": """
+def cured_labels():  # more starts, as a cure for everything
+    return {name: fe.PDC(3, n_init=12, random_state=1).fit_predict(tables[name]) for name in "abc"}
+""",
+    "tensor": """
+def variable_sums(n, means, variances, centers):  # as if the data were centred
+    return n * (len(centers) * variances + (centers**2).sum(axis=0))
+""",
+    "loadings": "def harmless_changes(): return 'ade'  # whatever keeps the plane and the lengths",
+    "error": """
+def mean_and_error(a, b):  # unpaired
+    a, b = a.mean(axis=1), b.mean(axis=1)
+    return a.mean() - b.mean(), np.sqrt((a.var(ddof=1) + b.var(ddof=1)) / len(a))
+""",
+}
