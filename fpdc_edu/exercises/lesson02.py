@@ -4,6 +4,7 @@ import numpy as np
 
 from ..method.formulas import point_jdf, probabilities, squared_distances
 from .checking import Answer, exercise, expect
+from .choosing import choices
 
 
 @exercise("strangest_rows")
@@ -29,6 +30,18 @@ def _strangest_rows(answer: Answer) -> str:
             },
         )
     return "Probabilities find the points in doubt, and F finds the points that are far away."
+
+
+choices(
+    "fair_comparison",
+    right="b",
+    a="More centres lower the JDF even when they are useless, so the JDF cannot choose K.",
+    b="They have the same data, the same distance and the same K, so the lower JDF is better.",
+    c="Dividing all lengths by 10 divides every squared distance, and so the JDF, by 100. That "
+    "happens for good and bad centres alike.",
+    d="That JDF adds up lengths, and the others add up squared lengths. Numbers in different "
+    "units cannot be compared.",
+)
 
 
 @exercise("hard_score")

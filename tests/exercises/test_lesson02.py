@@ -6,6 +6,10 @@ from verdicts import verdict
 
 from fpdc_edu.method.formulas import point_jdf, probabilities, squared_distances
 
+HARMLESS = {
+    "cheapest_probabilities": {"closeness = (2 / d) ** (1 / (m - 1))": "the 2 cancels in a row"}
+}
+
 
 def choosing(pick, by=point_jdf):
     return lambda X, centers, count: pick(by(squared_distances(X, centers)), count)
