@@ -48,7 +48,7 @@ def run_cells(runs: Sequence[Sequence[Panel | Stage]], screen: Screen) -> list[C
     """Each run's part of the picture: side by side or, stacked, as tall as its panels need."""
     if not screen.stacked:
         return [Cell(r * WIDTH / len(runs), 0, WIDTH / len(runs), HEIGHT) for r in range(len(runs))]
-    heights = [sum(map(_phone_height, own)) * (1 if len(runs) == 1 else 0.8) for own in runs]
+    heights = [sum(map(_phone_height, own)) * (1 if len(runs) == 1 else 0.85) for own in runs]
     return [Cell(0, sum(heights[:r]), screen.width, h) for r, h in enumerate(heights)]
 
 
@@ -84,7 +84,7 @@ def _columns(items: Sequence[Item]) -> list[list[Item]]:
 
 
 def _phone_height(item: Panel | Stage) -> float:
-    return 3.6 if item.tall else 1.8
+    return 3.5 if isinstance(item, Stage) else 3.1 if item.tall else 2.0
 
 
 def _split(cell: Cell, shares: Sequence[float], across: bool) -> Iterator[Cell]:

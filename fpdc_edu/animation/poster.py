@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from PIL import Image
 
 from ..drawing.canvas import DPI, Canvas
-from ..drawing.style import FONT_SIZE, plain
+from ..drawing.style import FONT_SIZE, LIT, plain
 
 _SIDE, _LINE = 2.5, 0.235
 
@@ -25,7 +25,7 @@ def poster(
     canvas = Canvas(width, height + below)
 
     def write(x: float, y: float, text: str, size: int, marked: bool = False) -> None:
-        mark = {"facecolor": "#ffe9a8", "edgecolor": "none", "pad": 2.5} if marked else None
+        mark = {"facecolor": LIT, "edgecolor": "none", "pad": 2.5} if marked else None
         inches = canvas.figure.dpi_scale_trans
         canvas.figure.text(x, y, text, size=size, transform=inches, bbox=mark, va="top")
 

@@ -76,7 +76,7 @@ class Scene:
             if isinstance(item, Panel):
                 self._build(item, run, cell)
                 continue
-            for phase, act in item.acts.items():
+            for phase, act in [*item.acts.items(), (None, item.usual)]:
                 cells = arrange(act, whole, screen) if phase in item.alone else down(act, cell)
                 self._unbuilt |= {id(panel): part for panel, part in cells}
         return [item for item in items if isinstance(item, Panel)]
@@ -126,7 +126,7 @@ def _on_show(items: Sequence[Panel | Stage], moment: Moment) -> Sequence[Panel]:
         elif moment.phase in item.alone:
             return item.acts[moment.phase]
         else:
-            shown += item.acts[moment.phase]
+            shown += item.acts.get(moment.phase, item.usual)
     return shown
 
 

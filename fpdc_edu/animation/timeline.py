@@ -10,9 +10,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from ..drawing.projections import among_variables, is_orthonormal
 from ..method import FPDCState, PDCState
 from ..method.arrays import Array, Labels
-from ..method.data import Space
+from ..method.data import Block, Space
 from ..method.factors import nearest_orthonormal
 from ..method.states import Placement, State, final_step
 
@@ -41,11 +42,23 @@ class Moment:
     def centers(self) -> Array:
         """K × J. While they live in the factor space, they lie on it, through the data's mean."""
         space = self.step.space
-        if isinstance(self.state, FPDCState) and self.phase in ("tensor", "tucker", "lift"):
+        if self.in_factor_space:
+            return among_variables(space, self.step.centers - space.origin) + space.data.mean
+        if isinstance(self.state, FPDCState) and self.phase != "drag":
             return self.state.centers if self.phase == "lift" else self.state.start_centers
-        if space.B is None:
-            return self.step.centers
-        return (self.step.centers - space.origin) @ space.B.T + space.data.mean
+        return self.step.centers
+
+    @property
+    def in_factor_space(self) -> bool:
+        """Whether the centres have only the factors' coordinates."""
+        inside = self.phase in ("start", "project", "cluster", "drag")
+        return inside and self.step.space.B is not None
+
+    def probabilities_of(self, offsets: Array, basis: Array | None = None) -> Array:
+        """p for points at these offsets from the data's mean, along the variables or a basis."""
+        space = self.step.space
+        points = space.project(offsets) if basis is None else offsets @ space.project(basis)
+        return self.step.evaluate(Block(np.asfortranarray(points), space.origin))[1]
 
     @property
     def loadings_index(self) -> int:
@@ -73,6 +86,22 @@ class Run:
         return np.sort(np.random.default_rng(0).choice(n, min(n, MOST_POINTS), replace=False))
 
     @cached_property
+    def X(self) -> Array:
+        """The points that are drawn."""
+        return self.data.X[self.rows]
+
+    @cached_property
+    def final_labels(self) -> Labels:
+        """The cluster in which each drawn point ends."""
+        p = self.moments[-1].probabilities_of(self.X - self.data.mean)
+        labels: Labels = p.argmax(axis=1)
+        return labels
+
+    @cached_property
+    def whitened(self) -> bool:
+        return not all(is_orthonormal(state.loadings) for state in self.passes)
+
+    @cached_property
     def loadings(self) -> list[Array]:
         """Each pass's B, turned within its subspace to lie as close as it can to the next one's.
 
@@ -81,12 +110,29 @@ class Run:
         """
         aligned = [self.passes[-1].loadings]
         for state in reversed(self.passes[:-1]):
-            aligned.append(turned_towards(state.loadings, aligned[-1]))
+            aligned.append(self.turned_towards(state.loadings, aligned[-1]))
         return aligned[::-1]
 
     @property
     def objective_name(self) -> str:
         return self.states[0].objective_name
+
+    def turned_towards(self, basis: Array, target: Array) -> Array:
+        """The rotation of `basis` that is closest to `target` (Procrustes).
+
+        Whitened loadings are in other units from pass to pass, so their scores are compared.
+        """
+        if not self.whitened:
+            return basis @ nearest_orthonormal(basis.T @ target)
+        X = self.X - self.data.mean
+        return basis @ nearest_orthonormal((X @ basis).T @ (X @ target))
+
+    def scaled_like(self, basis: Array, target: Array) -> Array:
+        """In a whitened run, `basis` magnified until its scores spread as far as `target`'s."""
+        if not self.whitened:
+            return basis
+        own, wanted = (np.linalg.norm((self.X - self.data.mean) @ B) for B in (basis, target))
+        return basis * float(wanted / own if own else 1)
 
     def _phases(self) -> Iterator[tuple[int, State, Phase, Placement, int]]:
         last: Placement | None = None
@@ -105,11 +151,6 @@ class Run:
                 yield t, state, "cluster", step, t + 1
             last = state.inner[-1]
             yield t, state, "lift", last, t + 1
-
-
-def turned_towards(basis: Array, target: Array) -> Array:
-    """The orthonormal basis of the same subspace that is closest to `target` (Procrustes)."""
-    return basis @ nearest_orthonormal(basis.T @ target)
 
 
 def side_by_side(runs: Sequence[Run]) -> list[tuple[Moment, ...]]:

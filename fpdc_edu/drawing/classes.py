@@ -27,18 +27,20 @@ def class_name(data: Data, row: int) -> str | None:
     return None if data.known_labels is None else label_name(data, data.known_labels[row])
 
 
-def makeup(data: Data, clusters: Labels, K: int) -> list[str]:
+def makeup(data: Data, clusters: Labels, K: int, rows: Labels | None = None) -> list[str]:
     """For each cluster, "mostly setosa", "mixed" or "empty". No list if classes are not named."""
     if data.known_labels is None or class_name(data, 0) is None:
         return []
-    known = np.asarray(data.known_labels)
-    return [_makeup(data, known[clusters == k].tolist()) for k in range(K)]
+    known = np.asarray(data.known_labels)[slice(None) if rows is None else rows]
+    whole = len(known) == len(data.X)
+    return [_makeup(data, known[clusters == k].tolist(), whole) for k in range(K)]
 
 
-def _makeup(data: Data, members: list[Any]) -> str:
+def _makeup(data: Data, members: list[Any], whole: bool) -> str:
     if not members:
         return "empty"
     label, count = Counter(members).most_common(1)[0]
     if 2 * count <= len(members):
         return "mixed"
-    return f"{'only' if count == len(members) else 'mostly'} {label_name(data, label) or label}"
+    how_many = "only" if whole and count == len(members) else "mostly"
+    return f"{how_many} {label_name(data, label) or label}"

@@ -2,41 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from ..method.arrays import Array, Labels
-from .style import DIVERGING, FONT_SIZE, plain
+from .style import DIVERGING, FONT_SIZE
 
 MOST_SLICES, MOST_COLUMNS, MOST_ROWS = 8, 64, 80
-HEATMAP = "heat map"
-"""The id of an image that changes only through `Heatmap.show`."""
 
 
 class Heatmap:
-    """A table of values between −limit (blue) and +limit (red), which can be shown anew."""
+    """A table of values between −limit (blue) and +limit (red)."""
 
     def __init__(self, ax: Axes, values: Array, limit: float) -> None:
-        self.ax, self.limit = ax, limit or 1.0
+        self.ax = ax
         colors = colormaps[DIVERGING].with_extremes(bad="white")
-        self.image = ax.imshow(
-            values / self.limit, colors, vmin=-1, vmax=1, aspect="auto", interpolation="nearest"
-        )
-        self.image.set_gid(HEATMAP)
+        style: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest", "origin": "upper"}
+        ax.imshow(values / (limit or 1), colors, vmin=-1, vmax=1, **style)
         ax.spines[:].set_visible(False)
         ax.tick_params(length=0, labelsize=FONT_SIZE - 1)
         ax.set(xticks=[], yticks=[])
-
-    def show(self, values: Array) -> None:
-        self.image.set_data(values / self.limit)
-
-    def name_rows(self, names: Sequence[object], most: int = 20, width: int = 14) -> None:
-        """Label the rows: all of them, or `most` evenly spaced."""
-        rows = evenly(len(names), most)
-        self.ax.set_yticks(rows, [plain(names[row], width) for row in rows])
 
     def number_columns(self, count: int, most: int = 6) -> None:
         columns = evenly(count, most)

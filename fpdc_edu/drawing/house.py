@@ -44,7 +44,7 @@ def restyle(root: Artist) -> None:
     if isinstance(root, Text):
         _restyle_text(root)
     elif isinstance(root, Line2D) and root.get_color() is rcParams["lines.color"]:
-        root.set_color(rcParamsDefault["lines.color"])
+        root.set_color("tab:blue")
     elif isinstance(root, Legend):
         _whiten(root.get_frame())
     elif isinstance(root, Axes):

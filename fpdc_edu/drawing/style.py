@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import textwrap
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -12,6 +14,8 @@ from ..method.arrays import Array
 INK, MUTED, FAINT = "#1a1a1a", "#666666", "#d9d9d9"
 RISE = "#b2182b"
 """Marks a step on which the objective went up."""
+LIT = "#ffe9a8"
+"""Behind whatever is being worked on."""
 DIVERGING = "RdBu_r"
 """For signed values such as loadings: blue below zero, red above."""
 FONT_SIZE = 11
@@ -48,6 +52,17 @@ def plain(text: object, width: int = 28) -> str:
     """A user's text, cut to `width` and made safe from Matplotlib's `$…$` mathematics."""
     line = "".join(c if c.isprintable() else " " for c in str(text))
     return (line if len(line) <= width else line[: width - 1] + "…").replace("$", r"\$")
+
+
+def folded(name: object, width: int = 30, lines: int = 2) -> str:
+    """A name in full, over several lines if need be. Only what would not fit even so is cut."""
+    parts = textwrap.wrap(str(name), width)
+    parts[lines - 1 :] = [" ".join(parts[lines - 1 :])]
+    return "\n".join(plain(part, width) for part in parts if part)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def figures(value: float, digits: int = 5) -> str:

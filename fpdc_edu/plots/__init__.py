@@ -2,6 +2,7 @@
 
 from ..animation.panels import Panel
 from ..drawing.style import cluster_colors, membership_colors
+from .centers import centers
 from .cluster_choice import cluster_choice
 from .jdf_landscape import jdf_landscape
 from .jdf_traces import jdf_traces
@@ -11,9 +12,11 @@ from .partition import partition
 from .restart_histogram import restart_histogram
 from .scatter_matrix import scatter_matrix
 from .silhouette import silhouette
+from .tucker import tucker
 
 __all__ = [
     "Panel",
+    "centers",
     "cluster_choice",
     "cluster_colors",
     "jdf_landscape",
@@ -25,4 +28,5 @@ __all__ = [
     "restart_histogram",
     "scatter_matrix",
     "silhouette",
+    "tucker",
 ]

@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ..drawing.canvas import axes
+from ..drawing.labels import Entry, add_footnote, add_legend, marker, name_axes
 from ..drawing.style import INK, cluster_colors
 from ..experiments import ClusterChoice
-from .canvas import Entry, add_footnote, add_legend, axes, marker, name_axes
 
 
 def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:

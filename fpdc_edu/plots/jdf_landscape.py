@@ -12,15 +12,17 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from ..drawing.canvas import axes
+from ..drawing.labels import add_footnote, marker_area, name_axes
+from ..drawing.marks import draw_centers
 from ..drawing.style import FONT_SIZE, INK, MUTED
 from ..method.arrays import Array
 from ..method.distances import EUCLIDEAN, SQUARED
 from ..method.formulas import point_jdf
 from ..method.guards.checks import check_choice
 from ..method.states import final_step
-from .canvas import add_footnote, axes, marker_area, name_axes
-from .inputs import grouped, sample_rows
-from .views import choose_view, draw_centers
+from ._inputs import grouped, sample_rows
+from ._seen import see
 
 _MOST_POINTS = 3000
 _GRID = 160
@@ -56,10 +58,10 @@ def jdf_landscape(
     'F, the joint distance'
     """
     points = grouped(data)
-    seen = choose_view(points, view, centers)
+    seen = see(points, view, centers)
     if seen.centers is None:
         raise ValueError("A landscape needs centres: pass centers=, or a state in place of data.")
-    if len(seen.names) > 2:
+    if len(seen.view.labels) > 2:
         raise ValueError("A landscape is drawn over one or two variables, but view has three.")
     measure = SQUARED if points.state is None else final_step(points.state).rule.distance
     if distance is not None:
@@ -78,10 +80,10 @@ def jdf_landscape(
         ax.plot(seen.points[rows, 0], np.zeros(len(rows)), "|", color=MUTED, markersize=12)
         draw_centers(ax, np.pad(seen.centers, [(0, 0), (0, 1)]))
     else:
-        # Far corners would use up all the shades, so the scale ends near the points' highest F.
-        reached = point_jdf(measure.between(seen.points[rows] - middle, seen.centers - middle))
-        top = max(np.quantile(reached, 0.99), np.quantile(F, 0.7))
-        levels = MaxNLocator(12).tick_values(0, top)
+        # The scale follows from the points alone, so that it holds still while centres move.
+        around = seen.points[rows] - seen.points.mean(axis=0)
+        typical = measure.between(around, np.zeros((1, 2))).mean()
+        levels = MaxNLocator(12).tick_values(0, 0.45 * typical or F.max())
         shades = ax.contourf(*grid, F, levels, cmap=_SHADES, extend="max")
         bar = ax.figure.colorbar(shades, cax=ax.inset_axes((1.03, 0, 0.04, 1)))
         bar.set_label(height, size=FONT_SIZE)
@@ -90,7 +92,7 @@ def jdf_landscape(
         draw_centers(ax, seen.centers)
         if (high - low).max() <= 4 * (high - low).min():
             ax.set_aspect("equal")
-    name_axes(ax, *[*seen.names, height][:2])
+    name_axes(ax, *[*seen.view.labels, height][:2])
     add_footnote(ax, sampled, "" if seen.whole else "distances measured within this view only")
     return ax
 

@@ -11,12 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ..drawing.canvas import axes
+from ..drawing.labels import Entry, add_footnote, add_legend, name_axes
 from ..drawing.style import RISE, cluster_colors
 from ..experiments import Restarts
 from ..experiments.scores import objectives_of, rises
 from ..method.states import FPDCState, State
-from .canvas import Entry, add_footnote, add_legend, axes, name_axes
-from .inputs import states_of
+from ._inputs import states_of
 
 _MOST_RUNS = 200
 _MOST_DOTS = 40

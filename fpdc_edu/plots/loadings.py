@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..drawing.canvas import axes
 from ..drawing.heatmap import Heatmap
-from ..drawing.style import FONT_SIZE, INK
+from ..drawing.labels import add_footnote, name_axes
+from ..drawing.pictures import signed
+from ..drawing.sheet import Gallery, gallery_size
+from ..drawing.style import FONT_SIZE, INK, folded
+from ..drawing.variables import highest
 from ..method.formulas import squared_lengths
 from ..method.states import final_step
-from .canvas import add_footnote, axes, name_axes
-from .inputs import states_of
+from ._inputs import states_of
 
 _MOST_VARIABLES = 20
 _MOST_FACTORS = 8
@@ -21,7 +25,8 @@ _MOST_FACTORS = 8
 def loadings(result: Any, *, ax: Axes | None = None) -> Axes:
     """Draw the loadings B as a table of colours: a row for each variable, a column for each factor.
 
-    Of more than twenty variables, it shows the twenty with the largest loadings.
+    Of more than twenty variables, it shows the twenty with the largest loadings. If the rows are
+    images, it shows each factor as a picture.
 
     Parameters
     ----------
@@ -40,20 +45,23 @@ def loadings(result: Any, *, ax: Axes | None = None) -> Axes:
     if space is None or space.B is None:
         raise ValueError("Only FPDC has loadings: pass a state of fe.fpdc_steps, or a fitted FPDC.")
     (J, Q), B = space.B.shape, space.B[:, :_MOST_FACTORS]
-    rows = np.sort(np.argsort(-squared_lengths(B), kind="stable")[:_MOST_VARIABLES])
+    some = f"the first {_MOST_FACTORS} of {Q} factors" * (Q > _MOST_FACTORS)
+    if (shape := space.data.image_shape) is not None:
+        ax = axes(ax, *gallery_size(B.shape[1], shape))
+        gallery = Gallery(ax, shape, [f"factor {q + 1}" for q in range(B.shape[1])])
+        gallery.show(signed(B.T.reshape(-1, *shape), np.abs(B).max()))
+        add_footnote(ax, some, remark="red pixels count +, blue −")
+        return ax
+    rows = highest(squared_lengths(B), _MOST_VARIABLES)
     B = B[rows]
     ax = axes(ax, 3.4 + 0.65 * B.shape[1], 1.5 + 0.26 * len(B))
     limit = np.abs(B).max()
     table = Heatmap(ax, B, limit)
-    table.name_rows([space.data.feature_names[j] for j in rows], _MOST_VARIABLES, width=28)
+    ax.set_yticks(range(len(B)), [folded(space.data.feature_names[j], 40) for j in rows])
     table.number_columns(B.shape[1], _MOST_FACTORS)
     for (j, q), value in np.ndenumerate(B):
-        color = "white" if abs(value) > 0.6 * limit else INK
+        color = "#ffffff" if abs(value) > 0.6 * limit else INK
         ax.text(q, j, f"{value:z.2f}", ha="center", va="center", color=color, size=FONT_SIZE - 1)
     name_axes(ax, "factor")
-    add_footnote(
-        ax,
-        f"the top {len(B)} of {J:,} variables" * (len(B) < J),
-        f"the first {_MOST_FACTORS} of {Q} factors" * (Q > _MOST_FACTORS),
-    )
+    add_footnote(ax, f"the top {len(B)} of {J:,} variables" * (len(B) < J), some)
     return ax

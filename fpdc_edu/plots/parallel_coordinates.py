@@ -10,10 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patheffects import withStroke
 
-from ..datasets import Dataset
-from ..drawing.style import FAINT, cluster_colors, plain
-from .canvas import add_footnote, add_legend, axes, group_entries, marker, name_axes
-from .inputs import grouped, sample_rows, telling_columns
+from ..drawing.canvas import axes
+from ..drawing.labels import add_footnote, add_legend, marker, name_axes
+from ..drawing.style import FAINT, cluster_colors, folded
+from ..drawing.variables import standardized
+from ._inputs import group_entries, grouped, sample_rows, telling_columns
 
 _MOST_POINTS = 600
 _MOST_VARIABLES = 20
@@ -45,7 +46,7 @@ def parallel_coordinates(
     points = grouped(data, clusters)
     chosen, left_out = telling_columns(points, variables, _MOST_VARIABLES)
     rows, sampled = sample_rows(len(points.codes), _MOST_POINTS)
-    Z = Dataset(points.data.X[:, chosen], None, ()).standardized().X
+    Z = standardized(points.data.X[:, chosen])
     colors, stations = cluster_colors(len(points.names)), np.arange(len(chosen))
     ax = axes(ax, 8.5, 4.6)
 
@@ -58,7 +59,7 @@ def parallel_coordinates(
         mean = Z[points.codes == k].mean(axis=0)
         ax.plot(stations, mean, marker=marker(k), color=colors[k], lw=2.5, path_effects=halo)
 
-    names = [plain(points.data.feature_names[j], 22) for j in chosen]
+    names = [folded(points.data.feature_names[j]) for j in chosen]
     crowded = len(names) * max(map(len, names)) > 50
     slant: dict[str, Any] = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
     ax.set_xticks(stations, names, **(slant if crowded else {}))

@@ -10,19 +10,21 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..drawing.style import INK, cluster_colors, membership_colors
-from ..method.arrays import Array
-from .canvas import (
+from ..drawing.canvas import axes
+from ..drawing.classes import makeup
+from ..drawing.labels import (
     add_footnote,
     add_legend,
-    axes,
-    group_entries,
+    mark_constants,
     marker,
     marker_area,
     name_axes,
 )
-from .inputs import grouped, sample_rows
-from .views import choose_view, draw_centers, keep_shapes
+from ..drawing.marks import MOST_NUMBERED, Thumbnails, class_key, draw_centers
+from ..drawing.style import INK, cluster_colors, membership_colors
+from ..method.arrays import Array
+from ._inputs import Grouped, group_entries, grouped, sample_rows
+from ._seen import Seen, centers_of, keep_shapes, see
 
 _MOST_POINTS = 5000
 
@@ -45,9 +47,10 @@ def partition(
         It brings its data, clusters and centres. A Dataset brings its known groups.
     clusters : n labels, n × K probabilities, or a result
         Colour by these instead.
-    view : one to three variables (names or numbers), "factors" or None
+    view : one to three variables (names or numbers), "factors", "variables" or None
         By default the variables if there are at most two; otherwise the first two factors of
-        an FPDC result, or the first two principal components.
+        an FPDC result, or the first two principal components. "variables" takes the two that best
+        separate the clusters.
     centers : K × J array
         Centres to draw, instead of the result's.
     mark_errors : bool
@@ -63,9 +66,9 @@ def partition(
     'factor 1'
     """
     points = grouped(data, clusters)
-    seen = choose_view(points, view, centers)
+    seen = see(points, view, centers)
     wrong = points.errors() if mark_errors else None
-    places, spots, names = seen.points, seen.centers, seen.names
+    places, spots, names = seen.points, seen.centers, list(seen.view.labels)
     solid = len(names) == 3
     ax = axes(ax, 6.4, 4.8, solid)
     if len(names) == 1:  # spread the points out by row, with the centres on a line beneath
@@ -77,7 +80,7 @@ def partition(
     if solid:
         solid_ax: Any = ax
         solid_ax.computed_zorder = False  # or the points would hide the centres
-        solid_ax.set_box_aspect(None, zoom=0.97)
+        solid_ax.set_box_aspect(None, zoom=1.03)
         for axis in (ax.xaxis, ax.yaxis, solid_ax.zaxis):
             axis.set_major_locator(MaxNLocator(4))
 
@@ -95,11 +98,27 @@ def partition(
         _dots(ax, outlined, s=2.6 * area, c=INK, alpha=1, zorder=0.9, label="misclassified")
     if spots is None or centers is not None:  # a result's numbered centres are its legend
         add_legend(ax, group_entries(points))
-    if spots is not None:
-        draw_centers(ax, spots)
     name_axes(ax, *names)
+    if not solid:
+        mark_constants(ax, places)
+    if spots is not None:
+        rounding = (np.ptp(places, axis=0) == 0) & np.isclose(spots, places[0])
+        draw_centers(ax, np.where(rounding, places[0], spots))
+    if centers is None and len(seen.view.labels) == 2:
+        _describe(ax, points, seen)
     add_footnote(ax, note, "" if wrong is None else points.error_note("a black outline"))
     return ax
+
+
+def _describe(ax: Axes, points: Grouped, seen: Seen) -> None:
+    """Show what a result's clusters are: their pictures, or the classes that they hold."""
+    state, data, K = points.state, points.data, len(points.names)
+    if state is None or seen.centers is None or K > MOST_NUMBERED:
+        return
+    if data.image_shape is not None:
+        Thumbnails(ax, K, data).show(seen.centers, centers_of(state))
+    elif not state.collapsed:
+        class_key(ax, makeup(data, points.codes, K))
 
 
 def _dots(ax: Axes, places: Array, **style: Any) -> None:

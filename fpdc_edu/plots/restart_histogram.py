@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from ..drawing.canvas import axes
+from ..drawing.labels import add_legend, name_axes
 from ..drawing.style import cluster_colors
 from ..experiments import Restarts
-from .canvas import add_legend, axes, name_axes
 
 _BARS = 30
 _OTHERS = "#a6a6a6"

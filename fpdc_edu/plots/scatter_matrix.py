@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..drawing.style import FONT_SIZE, MUTED, cluster_colors, plain, tidy
+from ..drawing.canvas import new_figure
+from ..drawing.labels import add_legend, footnote, marker_area
+from ..drawing.style import FONT_SIZE, MUTED, cluster_colors, folded, tidy
 from ..method.arrays import Array, Labels
-from .canvas import add_legend, footnote, group_entries, marker_area, new_figure
-from .inputs import grouped, sample_rows, telling_columns
+from ._inputs import group_entries, grouped, sample_rows, telling_columns
 
 _MOST_POINTS = 2000
 _MOST_VARIABLES = 7
@@ -49,7 +49,7 @@ def scatter_matrix(
     rows, sampled = sample_rows(len(points.codes), _MOST_POINTS)
     X, codes, count = points.data.X[rows][:, chosen], points.codes[rows], len(chosen)
     colors = cluster_colors(len(points.names))
-    names = [_folded(points.data.feature_names[j]) for j in chosen]
+    names = [folded(points.data.feature_names[j], 15, lines=3) for j in chosen]
     side = float(np.clip(1 + 1.2 * count, 4.5, 8.5))
     figure = new_figure(side, 0.9 * side) if figure is None else figure
 
@@ -71,10 +71,6 @@ def scatter_matrix(
     if note := footnote(sampled, left_out):
         figure.supxlabel(note, size=FONT_SIZE - 1, color=MUTED)
     return figure
-
-
-def _folded(name: str) -> str:
-    return "\n".join(map(plain, wrap(name, 15, max_lines=2, placeholder="…")))
 
 
 def _histograms(ax: Axes, values: Array, codes: Labels, colors: Array) -> None:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..drawing.canvas import axes
+from ..drawing.labels import add_footnote, name_axes
 from ..drawing.style import INK, cluster_colors
 from ..method import dbs
-from .canvas import add_footnote, axes, name_axes
-from .inputs import grouped, states_of
+from ._inputs import grouped, states_of
 
 _MOST_TICKS = 15
 
@@ -57,14 +58,15 @@ def silhouette(clusters: Any, *, mark_errors: bool = False, ax: Axes | None = No
         bars = values[order[points.codes[order] == k]]
         # A polygon, since `stairs` is slow to measure a hundred thousand steps.
         edges = np.repeat(tops[k] + np.arange(len(bars) + 1), 2)[1:-1]
-        ax.fill_betweenx(edges, np.repeat(bars, 2), color=color, linewidth=0)
+        # Its outline keeps in sight a bar that is thinner than a pixel, as the longest often is.
+        ax.fill_betweenx(edges, np.repeat(bars, 2), color=color, linewidth=0.9, snap=False)
     ax.axvline(values.mean(), color=INK, linestyle="--", linewidth=1)
     if wrong is not None:
         ax.scatter(values[wrong], heights[wrong] + 0.5, 24, INK, marker="x", linewidths=1)
     named = np.arange(0, K, 1 + (K - 1) // _MOST_TICKS)
     ax.set_yticks((tops + sizes / 2)[named], [f"cluster {k} ({sizes[k]:,})" for k in named])
     ax.tick_params(axis="y", length=0)
-    ax.set(xlim=(0, 1.02), ylim=(tops[-1] + sizes[-1] + gap, -gap))
+    ax.set(xlim=(0, 1), ylim=(tops[-1] + sizes[-1] + gap, -gap))
     name_axes(ax, f"dbs (dashed: the mean, {values.mean():.2f})")
     add_footnote(ax, "" if wrong is None else points.error_note("×"))
     return ax

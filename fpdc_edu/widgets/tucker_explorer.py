@@ -8,7 +8,7 @@ from ..method.guards.checks import as_data, check_choice, check_table
 from ..method.guards.memory import require_memory
 from ..method.tensors import TensorKind, full_tensor
 from ..method.tucker import clip_ranks, default_factors, default_ranks
-from ..plots.tucker import TuckerPicture
+from ..plots.tucker_ranks import RANKS, TuckerPicture
 from .explorer import Explorer
 
 
@@ -29,7 +29,10 @@ def tucker_explorer(X: Any, centers: Any, *, tensor: TensorKind = "signed") -> E
         )
     check_choice("tensor", tensor, ("signed", "absolute"))
     require_memory(6 * data.X.nbytes * len(C), "The Tucker explorer", "Give it fewer rows.")
-    picture = TuckerPicture(full_tensor(data.X, C, tensor), data.feature_names)
+    picture = TuckerPicture(full_tensor(data.X, C, tensor))
     usual = clip_ranks(default_ranks(default_factors(len(C)), len(C)), picture.highest)
     knobs = {name: (1, highest) for name, highest in zip("RQS", picture.highest, strict=True)}
-    return Explorer(picture.draw, knobs, dict(zip("RQS", usual, strict=True)), (10.4, 4.8))
+    explorer = Explorer(picture.draw, knobs, dict(zip("RQS", usual, strict=True)), (10.4, 5.4))
+    for name, meaning in RANKS.items():
+        explorer.controls[name].description = meaning
+    return explorer

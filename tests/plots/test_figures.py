@@ -18,12 +18,14 @@ from sklearn.decomposition import PCA
 
 import fpdc_edu as fe
 from fpdc_edu import experiments, plots
+from fpdc_edu.drawing.pictures import Tile
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 IRIS = fe.datasets.iris()
 PDC, FPDC = (run(steps, IRIS, 3) for steps in (fe.pdc_steps, fe.fpdc_steps))
 OF_A_STATE = [
+    plots.centers,
     plots.jdf_landscape,
     plots.jdf_traces,
     plots.loadings,
@@ -198,6 +200,60 @@ def test_the_landscape_says_when_it_leaves_coordinates_out():
     assert "within this view" not in words(draw(plots.jdf_landscape, FPDC))
 
 
+def test_the_landscapes_scale_holds_still_while_a_centre_moves():
+    groups = fe.datasets.four_groups()
+    drawn = [draw(plots.jdf_landscape, groups, [[0, 0], [x, x]]) for x in (1, 7)]
+    assert np.array_equal(*(ax.collections[0].levels for ax in drawn))
+
+
+def test_the_longest_bar_is_seen_to_reach_one():
+    p = np.full((3000, 2), [0.6, 0.4])
+    p[0] = 0.99, 0.01
+    ax = draw(plots.silhouette, p)
+    x = round(ax.transData.transform((0.97, 0))[0])
+    above_the_axis = np.asarray(ax.figure.canvas.buffer_rgba())[: round(ax.bbox.height), x]
+    assert above_the_axis[:, 0].min() < 220
+
+
+def test_every_centre_has_its_number_in_three_dimensions_or_under_another():
+    states = run(fe.fpdc_steps, fe.datasets.contaminated(), 4)
+    ax = draw(plots.partition, states, view=(0, 1, 2), projection="3d")
+    assert [text.get_text() for text in ax.texts] == list("0123")
+    ax = draw(plots.partition, run(fe.pdc_steps, fe.datasets.hidden_in_noise(), 3))
+    assert [text.get_text().strip() for text in ax.texts] == ["2", "and 0, 1"]
+
+
+def test_classes_go_by_their_names():
+    assert "versicolor" in words(draw(plots.partition, IRIS)).splitlines()
+    for plot in plots.partition, plots.centers:
+        said = words(draw(plot, FPDC))
+        assert f"{FPDC[-1].labels[0]}: only setosa" in said and "arbitrary" in said
+
+
+def test_centers_are_drawn_in_standard_deviations():
+    dots = draw(plots.centers, PDC).collections[-1].get_offsets()[:, 0]
+    assert np.allclose(dots, ((PDC[-1].centers - IRIS.X.mean(0)) / IRIS.X.std(0)).ravel())
+
+
+def test_images_are_drawn_as_images():
+    digits = fe.datasets.digits([0, 1])
+    zero, one = (tile.pixels[:, :, 0] for tile in draw(plots.centers, digits).findobj(Tile))
+    assert np.allclose(
+        zero, 255 * (1 - digits.X[digits.labels == 0].mean(0) / 16).reshape(8, 8), atol=1
+    )
+    assert one[4, 4] < 60 and zero[4, 4] > 240  # a stroke, and a hole
+    states = run(fe.fpdc_steps, digits, 3, max_iter=1)
+    counts = [len(draw(plot, states).findobj(Tile)) for plot in (plots.loadings, plots.partition)]
+    assert counts == [2, 3]
+
+
+def test_tucker_draws_each_part_in_its_own_shape():
+    G = FPDC[0].tensor[:40]
+    assert [t.pixels.shape[:2] for t in draw(plots.tucker, G).findobj(Tile)] == [(40, 4)] * 3
+    tiles = draw(plots.tucker, G, fe.tucker3(G, (4, 3, 2))).findobj(Tile)
+    assert [t.pixels.shape[:2] for t in tiles[3:]] == [(4, 3), (4, 3), (40, 4), (3, 4), (3, 2)]
+
+
 def test_cluster_choice_rings_the_suggestion():
     choice = fe.choose_clusters(IRIS, range(2, 5))
     ring, *lines = draw(plots.cluster_choice, choice).lines
@@ -224,6 +280,7 @@ def test_names_stay_as_typed():
         draw(plots.scatter_matrix, data),
         draw(plots.parallel_coordinates, data),
         draw(plots.loadings, states),
+        draw(plots.centers, states),
         draw(plots.jdf_landscape, states, view=names[:2]),
         draw(plots.jdf_traces, dict.fromkeys(names, states)),
     ]:
@@ -248,6 +305,9 @@ def test_names_stay_as_typed():
         (plots.silhouette, [IRIS.labels], {}, "needs probabilities"),
         (plots.loadings, [PDC], {}, "Only FPDC has loadings"),
         (plots.jdf_landscape, [IRIS], {}, "needs centres"),
+        (plots.tucker, [IRIS.X], {}, "n × J × K"),
+        (plots.tucker, [FPDC[0].tensor, (3, 2, 3)], {}, "fe.tucker3"),
+        (plots.tucker, [FPDC[0].tensor[:9], FPDC[0].tucker], {}, "but G has"),
         (plots.jdf_traces, [[3.0, 2.0]], {}, "runs must hold states"),
         (plots.restart_histogram, [PDC], {}, "fe.experiments.restarts"),
         (plots.cluster_choice, [IRIS], {}, "fe.choose_clusters"),

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
-from ...drawing.house import dress
-from ...drawing.style import FONT_SIZE, INK, tidy
+from ...drawing.canvas import inches
+from ...drawing.house import dress, restyle
+from ...drawing.style import FONT_SIZE, INK, LIT, folded, tidy
 from ...method.states import State
 from ..timeline import Moment, Phase, Run
 
@@ -29,6 +30,8 @@ class Panel:
     tall = False
     """Whether it needs a column to itself."""
 
+    _title_x = 0.0
+
     def build(self, ax: Axes, run: Run) -> None:
         """Draw what never changes, and fix the limits. `run.states` is the whole run."""
         self.ax, self.run = tidy(ax), run
@@ -40,8 +43,27 @@ class Panel:
     def _title(self, text: str, active: bool = False) -> Text:
         """The panel's title, marked while the panel is where the work is going on."""
         title = self.ax.set_title(text, loc="left", fontsize=FONT_SIZE, color=INK, y=1)
-        title.set_bbox({"facecolor": "#ffe9a8", "edgecolor": "none", "pad": 2, "visible": active})
+        title.set_x(self._title_x)
+        title.set_bbox({"facecolor": LIT, "edgecolor": "none", "pad": 2, "visible": active})
         return title
+
+    def _name_rows(self, names: Sequence[str]) -> None:
+        """Put names down the left side, and narrow the Axes to leave them room."""
+        ax, (width, height) = self.ax, inches(self.ax)
+        two_lines = height / len(names) > 0.33
+        labels = [
+            folded(name, *((18, 2) if two_lines and len(name) <= 32 else (36, 1 + two_lines)))
+            for name in names
+        ]
+        ax.set_yticks(range(len(names)), labels)
+        restyle(ax.yaxis)
+        widest = max(label.get_window_extent().width for label in ax.get_yticklabels())
+        wanted = widest / ax.figure.dpi / width
+        share = min(wanted, 0.6)
+        ax.tick_params(axis="y", labelsize=(FONT_SIZE - 1) * min(0.6 / (wanted or 1), 1))
+        x, y, across, up = ax.get_position().bounds
+        ax.set_position((x + share * across, y, (1 - share) * across, up))
+        self._title_x = -share / (1 - share)
 
 
 class FunctionPanel(Panel):
@@ -64,7 +86,9 @@ class FunctionPanel(Panel):
 class Stage:
     """A column of the picture whose panels change with the phase."""
 
-    acts: Mapping[Phase, Sequence[Panel]]
+    usual: Sequence[Panel]
+    acts: Mapping[Phase, Sequence[Panel]] = field(default_factory=dict)
+    """What shows in place of the usual panels, in some phases."""
     alone: Collection[Phase] = ()
     """The phases whose panels take the whole picture."""
     width: float = 1.3

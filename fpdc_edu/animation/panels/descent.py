@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
+from ...drawing.canvas import inches
 from ...drawing.style import FONT_SIZE, INK, MUTED, RISE, figures
 from ..timeline import Moment, Run
 from ..trace import Trace, objective
@@ -33,6 +34,7 @@ class JDFPanel(Panel):
         if 0 < 30 * y.min() < y.max():
             ax.set_yscale("log")
             ax.yaxis.set(major_locator=LogLocator(numticks=4), minor_formatter=NullFormatter())
+            ax.yaxis.set_major_formatter(lambda value, _: f"{value:.4g}".replace("e+0", "e"))
         else:
             ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             if 1e4 <= y.max() < 1e6 and np.ptp(y) > 0.01 * y.max():
@@ -48,7 +50,7 @@ class JDFPanel(Panel):
         if trace.rises.any():
             marks["▲"] = self._rises
         label = "PDC steps, over all passes" if fpdc else "step"
-        if marks and ax.bbox.height < ax.figure.dpi:  # too low to hold a legend
+        if marks and inches(ax)[1] < 1.3:  # too low to hold a legend
             keys = ", ".join(f"{sign} {line.get_label()}" for sign, line in marks.items())
             label = f"PDC step ({keys})"
         elif marks:
@@ -61,7 +63,7 @@ class JDFPanel(Panel):
                 labelspacing=0.15,
                 borderaxespad=0,
             )
-        ax.set_xlabel(label, labelpad=2)
+        ax.set_xlabel(label, labelpad=2, size=FONT_SIZE - (len(label) > 26))
 
     def update(self, moment: Moment) -> Sequence[Artist]:
         trace, dragging = self._trace, moment.phase == "drag"

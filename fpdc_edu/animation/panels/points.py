@@ -1,69 +1,68 @@
-"""The main picture: points, centres, their trails, and the probability field."""
+"""The main picture: points, centres and their trails."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations, product
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.patches import Polygon
 
-from ...drawing.style import (
-    FONT_SIZE,
-    INK,
-    MUTED,
-    certainty,
-    cluster_colors,
-    membership_colors,
-    plain,
-)
+from ...drawing.canvas import inches
+from ...drawing.classes import makeup
+from ...drawing.labels import mark_constants
+from ...drawing.marks import HALO, MOST_NUMBERED, Rings, Thumbnails, class_key
+from ...drawing.style import FONT_SIZE, INK, MUTED, cluster_colors, folded, membership_colors, plain
 from ...method.arrays import Array
-from ...method.data import Block
 from ..timeline import Moment, Run
 from ..views import View, make_view, view_name
 from .base import Panel
-from .marks import Backdrop, Numerals
-
-_FIELD_CELLS = 96
+from .box import Box
+from .field import Field
 
 
 class PointsPanel(Panel):
     """Points coloured by membership and faded by doubt."""
 
-    width, tall = 1.6, True
+    margins, width, tall = (0.62, 0.5, 0.2, 0.3), 1.6, True
 
     def __init__(self, view: View | None = None, room: float = 0.06) -> None:
         self._chosen, self._room = view, room
+        if view is not None and view.name == "3d":
+            self.margins = (0.12, 0.05, 0.05, 0.3)
 
     def build(self, ax: Axes, run: Run) -> None:
         super().build(ax, run)
-        self.look(self._chosen or make_view(run, view_name(None, [run])))
-        self._jitter = np.random.default_rng(0).uniform(-0.8, 0.8, len(run.data.X))
-        self._fix_axes()
-        colors, few = cluster_colors(run.K), run.K <= 12
-        self._field = Backdrop(ax)
-        self._box = _Box(self) if self.view.name == "3d" else None
-        area = np.clip(9000 / len(run.rows), 7, 45)
-        self._points = ax.scatter([], [], s=area, linewidths=0)
-        self._trails = [
-            LineCollection([], colors=c, linewidths=w) for c, w in [(INK, 3.2), (colors, 1.7)]
-        ]
-        for trail in self._trails:
-            ax.add_collection(trail, autolim=False)
-        self._centers = ax.scatter(
-            np.zeros(run.K), np.zeros(run.K), s=250 if few else 70, c="white" if few else colors
+        view = self._chosen or make_view(run, view_name(None, [run]))
+        self._box = Box(ax, run) if view.name == "3d" else None
+        self._jitter = np.random.default_rng(0).uniform(-0.8, 0.8, len(run.data.X) * view.is_strip)
+        self.look(view)
+        self._name_axes()
+        self._field = Field(ax)
+        area = np.clip(9000 / len(run.rows), 7, 45) * min(inches(ax)[1] / 3.2, 1)
+        self._points = ax.scatter([], [], s=area, linewidths=0, marker="o")
+        colors, few = cluster_colors(run.K), run.K <= MOST_NUMBERED
+        self._trails = LineCollection([], colors=0.7 * colors, linewidths=1.5)
+        self._spokes = LineCollection([], colors=colors, linewidths=1.6, linestyles=[(0, (3, 1))])
+        for lines in (self._trails, self._spokes):
+            ax.add_collection(lines, autolim=False)
+        (self._one_point,) = ax.plot([], [], "o", color=INK, ms=6)
+        images = few and run.data.image_shape is not None
+        self._centers = Thumbnails(ax, run.K, run.data) if images else Rings(ax, run.K)
+        held = makeup(run.data, run.final_labels, run.K, run.rows) if few and not images else []
+        self._key = class_key(ax, [] if run.states[-1].collapsed else held)
+        style = {"size": FONT_SIZE - 2, "color": MUTED, "ha": "right", "va": "bottom"}
+        sample = f"{len(run.rows):,} of {len(run.data.X):,} points" * (
+            len(run.rows) < len(run.data.X)
         )
-        self._centers.set_edgecolor(colors.tolist() if few else INK)
-        self._centers.set_linewidth(3 if few else 1)
-        self._numbers = [Numerals(ax, run.K)] if few else []
+        self._note = ax.text(0.99, 0.01, sample, style, transform=ax.transAxes, path_effects=HALO)
 
     def look(self, view: View) -> None:
-        """Take up a view. Once built, the limits stay, so this suits only a turn in 3-D."""
+        """Take up a view. Ticks are drawn only once, so a later call suits only a turn in 3-D."""
         self.view = view
         self._paths = np.array([view.place(m.centers, m) for m in self.run.moments])
+        self._fix_limits()
 
     def positions(self, moment: Moment, rows: Sequence[int] | None = None) -> Array:
         """Where the drawn points, or the given rows, are in the picture."""
@@ -74,26 +73,36 @@ class PointsPanel(Panel):
         return xy
 
     def update(self, moment: Moment) -> Sequence[Artist]:
-        space = moment.step.space
-        _, p = moment.step.evaluate(space.block(space.data.X[self.run.rows] - space.data.mean))
-        self._points.set_offsets(self.positions(moment))
+        run, data, xy = self.run, moment.step.space.data, self.positions(moment)
+        p = moment.probabilities_of(data.X[run.rows] - data.mean)
+        self._points.set_offsets(xy)
         self._points.set_facecolor(membership_colors(p))  # type: ignore[arg-type]
         centers = self.view.place(moment.centers, moment)
-        self._centers.set_offsets(centers)
-        for numbers in self._numbers:
-            numbers.place(centers)
         travelled = self._paths[: 0 if moment.phase == "drag" else moment.index + 1]
-        for trail in self._trails:
-            trail.set_segments(list(travelled.swapaxes(0, 1)))
-        self._show_field(moment)
-        active = bool(self.run.passes) and moment.phase in ("project", "cluster")
+        self._trails.set_segments(list(travelled.swapaxes(0, 1)))
+        self._field.show(self.view, moment)
+        if self._key:
+            self._key.set_visible(moment is run.moments[-1])
+        active = bool(run.passes) and moment.phase in ("project", "cluster")
         return [
             self._field,
-            *(self._box.update(moment) if self._box else []),
-            *(self._points, *self._trails, self._centers, *self._numbers),
+            *(self._box.update(self.view, moment) if self._box else []),
+            *(self._points, self._trails),
+            *self._differences(xy, centers, moment.phase == "tensor"),
+            *self._centers.show(centers, moment.centers),
+            *filter(None, [self._key]),
             *self._axis_labels(moment),
+            self._note,
             self._title(self._heading(moment), active),
         ]
+
+    def _differences(self, xy: Array, centers: Array, shown: bool) -> list[Artist]:
+        """One row of the tensor: a line from each centre to a point that is clear of them all."""
+        gaps = np.abs(xy[:, None] - centers[:MOST_NUMBERED]).max(axis=2).min(axis=1) if shown else 0
+        point = xy[np.argsort(gaps)[len(xy) * 19 // 20]] if shown else None
+        self._spokes.set_segments([] if point is None else [[c, point] for c in centers])
+        self._one_point.set_data(*([[], []] if point is None else point[:, None]))
+        return [self._spokes, self._one_point]
 
     def _axis_labels(self, moment: Moment) -> list[Artist]:
         """Until FPDC has found its first factors, the picture is the plane of most variance."""
@@ -103,91 +112,54 @@ class PointsPanel(Panel):
         return [self.ax.set_xlabel(across), self.ax.set_ylabel(up)]
 
     def _heading(self, moment: Moment) -> str:
-        n, J = self.run.data.X.shape
-        B, drawn = moment.step.space.B, len(self.run.rows)
+        J, B = len(self.run.data.mean), moment.step.space.B
         if self.view.name != "factors" or (B is None and not self.run.passes):
             what = "Data" if J <= 2 or self._box else f"Data, 2 of {J:,} dimensions"
         elif B is None:
             what = "Data, not yet projected"
         else:
             what = "Factor space" + (f", 2 of {B.shape[1]} factors" if B.shape[1] > 2 else "")
-        sample = f" ({drawn:,} of {n:,} points)" if drawn < n else ""
-        return (f"{plain(self.run.name, 20)} · " if self.run.name else "") + what + sample
+        return (f"{plain(self.run.name, 20)} · " if self.run.name else "") + what
 
-    def _show_field(self, moment: Moment) -> None:
-        """Where the picture is the whole space, colour every place as a point there would be."""
-        space, plane = moment.step.space, self.view.plane(moment)
-        to_space = space.project(plane.T)
-        whole = not self._box and np.isclose(np.sum(to_space**2), to_space.shape[1])
-        self._field.set_visible(bool(whole))
-        if whole:
-            middles = (np.arange(_FIELD_CELLS) + 0.5) / _FIELD_CELLS
-            (x0, x1), (y0, y1) = self.ax.get_xlim(), self.ax.get_ylim()
-            grid = np.meshgrid(x0 + middles * (x1 - x0), y0 + middles * (y1 - y0))
-            places = np.reshape(grid, (2, -1)).T - self.view.offset
-            places += (self.view.mean - space.data.mean) @ plane
-            _, p = moment.step.evaluate(Block(places @ to_space, space.origin))
-            tint = 0.3 * certainty(p)[:, None] * (1 - cluster_colors(self.run.K)[p.argmax(axis=1)])
-            self._field.colors = 1 - tint.reshape(_FIELD_CELLS, _FIELD_CELLS, 3)
-
-    def _fix_axes(self) -> None:
+    def _fix_limits(self) -> None:
         """Limits that hold every frame, on one scale unless that would squash the picture."""
         ax, view = self.ax, self.view
         bounds = view.bounds
         if bounds is None:
             one_each = {moment.space_index: moment for moment in self.run.moments}
             moments = list(one_each.values())[: len(view.planes)]
-            shown = np.vstack([*map(self.positions, moments), *self._paths])
+            corners = [view.place(self._box.corners)] if self._box else []
+            shown = np.vstack([*map(self.positions, moments), *self._paths, *corners])
             bounds = np.array([shown.min(axis=0), shown.max(axis=0)])
-            bounds += np.outer([-1, 1], self._room * np.ptp(bounds, axis=0))
+            bounds += np.outer(
+                [-1, 1], (0.04 if self._box else self._room) * np.ptp(bounds, axis=0)
+            )
         middle, span = bounds.mean(axis=0), np.ptp(bounds, axis=0)
-        span[span <= 1e-12 * np.abs(middle)] = max(span.max(), 1e-9 * np.abs(middle).max()) or 1
-        if not view.is_strip and span.max() < 6 * span.min():
+        flat = span <= 1e-12 * np.abs(middle)
+        if not view.is_strip:  # a constant's centres differ from it by rounding
+            flat |= self._constant() & (span < 1e-6 * self.run.data.spread)
+        span[flat] = max((span * ~flat).max(), 1e-9 * np.abs(middle).max()) or 1
+        if self._box or (not view.is_strip and span.max() < 6 * span.min()):
             span = ax.bbox.size * (span / ax.bbox.size).max()
         self.bounds = np.array([middle - span / 2, middle + span / 2])
         ax.set(xlim=self.bounds[:, 0], ylim=self.bounds[:, 1], autoscale_on=False)
-        ax.set_xlabel(plain(view.labels[0], 40), labelpad=2)
-        ax.set_ylabel(plain(view.labels[1], 30), labelpad=2)
+
+    def _constant(self) -> Array:
+        """Which of the two axes shows a variable that never varies."""
+        name, X = self.view.name, self.run.data.X
+        return np.ptp(X[:, name], axis=0) == 0 if isinstance(name, tuple) else np.zeros(2, bool)
+
+    def _name_axes(self) -> None:
+        ax, view = self.ax, self.view
+        for axis, name, length in zip((ax.xaxis, ax.yaxis), view.labels, inches(ax), strict=True):
+            size = float(np.clip(135 * length / max(len(name), 1), 8, FONT_SIZE))
+            axis.set_label_text(folded(name, int(135 * length / 8), lines=1), size=size)
+            axis.labelpad = 2
         ax.locator_params(nbins=6)
-        ax.ticklabel_format(scilimits=(-3, 4))
+        ax.ticklabel_format(scilimits=(-3, 4), useMathText=False)
+        if isinstance(view.name, tuple):
+            mark_constants(ax, self.run.data.X[:, view.name])
         if view.is_strip:
             ax.set(yticks=[], ylabel="spread out at random")
-        if view.name == "3d":
+        if self._box:
             ax.set_axis_off()
-
-
-class _Box:
-    """The furniture of the 3-D view: the data's box, its three names, and the Tucker plane."""
-
-    def __init__(self, panel: PointsPanel) -> None:
-        self.panel, ax, X = panel, panel.ax, panel.run.data.X[panel.run.rows]
-        self.corners = np.array(list(product(*zip(X.min(axis=0), X.max(axis=0), strict=True))))
-        self.pairs = [(a, b) for a, b in combinations(range(8), 2) if (a ^ b).bit_count() == 1]
-        self.edges = LineCollection([], colors="#b5b5b5", linewidths=0.8)
-        ax.add_collection(self.edges, autolim=False)
-        self.sheet = Polygon(np.zeros((4, 2)), facecolor="#ffd75e55", edgecolor="#9a7400", lw=1.5)
-        ax.add_patch(self.sheet)
-        style = {"color": MUTED, "size": FONT_SIZE - 1, "va": "top"}
-        self.names = [
-            ax.text(0, 0, f" {plain(name, 16)} ", style) for name in panel.run.data.feature_names
-        ]
-
-    def update(self, moment: Moment) -> list[Artist]:
-        run, view = self.panel.run, self.panel.view
-        corners = view.place(self.corners, moment)
-        self.edges.set_segments([corners[[a, b]] for a, b in self.pairs])
-        for name, bit in zip(self.names, (4, 2, 1), strict=True):
-            middles = np.array(
-                [corners[[a, b]].mean(axis=0) for a, b in self.pairs if a ^ b == bit]
-            )
-            outermost = middles[middles[:, 0 if bit == 1 else 1].argmin()]
-            left = bit == 1 or outermost[0] < corners[:, 0].mean()
-            name.set(position=outermost, horizontalalignment="right" if left else "left")
-        B = run.loadings[moment.loadings_index] if run.passes else None
-        self.sheet.set_visible(B is not None and moment.loadings_index >= 0 and B.shape[1] < 3)
-        if B is not None and B.shape[1] < 3:
-            scores = (run.data.X[run.rows] - view.mean) @ run.loadings[-1]
-            high = np.array([[1, 1], [1, 0], [0, 0], [0, 1]])[:, : B.shape[1]]
-            sheet = np.where(high, scores.max(axis=0), scores.min(axis=0)) @ B.T + view.mean
-            self.sheet.set_xy(view.place(sheet, moment))
-        return [self.edges, self.sheet, *self.names]

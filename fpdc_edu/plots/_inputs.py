@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from numbers import Integral
 from typing import Any
 
 import numpy as np
+from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from ..drawing.classes import label_name
+from ..drawing.labels import Entry, marker
+from ..drawing.style import cluster_colors
+from ..drawing.variables import columns, highest, separation
 from ..experiments import Restarts, Run, misclassified
 from ..experiments.scores import coded
 from ..method import dbs
@@ -34,6 +38,8 @@ class Grouped:
     probabilities: Array | None = None
     state: State | None = None
     """The state behind the groups, if it was reached on this very data."""
+    known: bool = False
+    """Whether the groups are the data's own known classes."""
 
     def errors(self) -> NDArray[np.bool_]:
         if self.data.known_labels is None:
@@ -112,36 +118,16 @@ def _grouped(table: Data, clusters: Any, known: bool) -> Grouped:
             "with a group for each point, not a measurement or an ID."
         )
     if distinct.dtype.kind not in "iu":
-        return Grouped(table, codes, [str(name) for name in distinct])
+        return Grouped(table, codes, [str(name) for name in distinct], known=known)
     noun = "group" if known else "cluster"
     if 0 <= distinct[0] <= distinct[-1] < _MOST_GROUPS:  # so that k keeps its colour in any subset
         distinct, codes = np.arange(distinct[-1] + 1), values.astype(np.intp)
-    return Grouped(table, codes, [f"{noun} {k}" for k in distinct])
+    names = [(known and label_name(table, k)) or f"{noun} {k}" for k in distinct]
+    return Grouped(table, codes, names, known=known)
 
 
 def _soft(table: Data, p: Array, state: State | None) -> Grouped:
     return Grouped(table, p.argmax(axis=1), [f"cluster {k}" for k in range(p.shape[1])], p, state)
-
-
-def columns(data: Data, variables: Any, argument: str) -> list[int]:
-    """The positions of variables that are given by name, or by number from 0."""
-    names = data.feature_names
-    several = isinstance(variables, Iterable) and not isinstance(variables, str)
-    found = []
-    for variable in variables if several else [variables]:
-        if isinstance(variable, str) and variable in names:
-            found.append(names.index(variable))
-        elif isinstance(variable, Integral) and 0 <= int(variable) < len(names):
-            found.append(int(variable))
-        else:
-            some = ", ".join(map(repr, names[:8])) + ", …" * (len(names) > 8)
-            raise ValueError(
-                f"{argument} has {variable!r}, which is no variable. Use the names {some} or "
-                f"numbers from 0 to {len(names) - 1}."
-            )
-    if not found:
-        raise ValueError(f"{argument} is empty: name at least one variable.")
-    return found
 
 
 def telling_columns(points: Grouped, variables: Any, most: int) -> tuple[list[int], str]:
@@ -151,13 +137,10 @@ def telling_columns(points: Grouped, variables: Any, most: int) -> tuple[list[in
         return columns(data, variables, "variables"), ""
     if most >= J:
         return list(range(J)), ""
-    groups = [data.X[points.codes == k] for k in np.unique(points.codes)]
     interest, why = data.X.var(axis=0), "vary most"
-    if len(groups) > 1:
-        between = sum(len(group) * (group.mean(axis=0) - data.mean) ** 2 for group in groups)
-        interest = between / np.where(np.ptp(data.X, axis=0) > 0, interest, np.inf)
-        why = "best separate the groups"
-    chosen = np.sort(np.argsort(-interest, kind="stable")[:most])
+    if np.ptp(points.codes):
+        interest, why = separation(data.X, points.codes), "best separate the groups"
+    chosen = highest(interest, most)
     return chosen.tolist(), f"the {most} of {J:,} variables that {why}"
 
 
@@ -165,3 +148,12 @@ def sample_rows(n: int, most: int) -> tuple[Labels, str]:
     """Rows to draw, shuffled so that no group always lies on top; and a note if it is not all."""
     rows = np.random.default_rng(0).permutation(n)[:most]
     return rows, f"a random {most:,} of {n:,} points" * (n > most)
+
+
+def group_entries(points: Grouped, shapes: bool = True) -> list[Entry]:
+    """A legend entry for each group that has points; none if there is only one."""
+    present, colors = np.unique(points.codes).tolist(), cluster_colors(len(points.names))
+    return [
+        (Line2D([], [], ls="", marker=marker(k * shapes), color=colors[k]), points.names[k])
+        for k in present * (len(present) > 1)
+    ]

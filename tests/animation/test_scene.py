@@ -1,0 +1,145 @@
+"""Pages, screens, and drawing that neither reads a notebook's style nor changes it."""
+
+import warnings
+from itertools import pairwise
+
+import matplotlib as mpl
+import matplotlib.style
+import numpy as np
+import pytest
+from filming import DIGITS, FPDC, IRIS, PDC, Filmed
+from helpers import any_ending, run
+from matplotlib.text import Text
+
+import fpdc_edu as fe
+from fpdc_edu.animation.scene import Screen
+
+
+def test_a_frame_looks_the_same_whatever_was_drawn_before_it():
+    film, fresh = Filmed(FPDC), Filmed(FPDC)
+    indices = [*range(5), -2, -1]
+    forward = [film.pixels(i) for i in indices]
+    for other in film, fresh:
+        assert all((other.pixels(indices[i]) == forward[i]).all() for i in reversed(range(7)))
+    assert all((a != b).any() for a, b in pairwise(forward))
+
+
+def test_each_phase_has_its_own_panels():
+    film = Filmed(FPDC)
+    shown = {
+        phase: [type(panel).__name__ for panel in film.shown(index)]
+        for phase, index in film.first_of_each_phase().items()
+    }
+    assert shown == {
+        "tensor": ["PointsPanel", "TensorPanel"],
+        "tucker": ["TuckerPanel", "LoadingBars"],
+        "project": ["PointsPanel", "LoadingBars"],
+        "cluster": ["PointsPanel", "JDFPanel"],
+        "lift": ["PointsPanel", "CenterProfiles", "JDFPanel"],
+    }
+
+
+def test_chosen_panels_show_in_every_phase():
+    film = Filmed(FPDC, ["points", "tucker"])
+    assert all(film.shown(index) == film.items for index in film.first_of_each_phase().values())
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_the_pixel_ratio_changes_the_pixels_and_not_the_layout(stacked):
+    plain, sharp = (Filmed(FPDC, ratio=ratio, stacked=stacked) for ratio in (1, 2))
+    small, large = plain.pixels(3), sharp.pixels(3)
+    assert large.shape[:2] == (2 * small.shape[0], 2 * small.shape[1])
+    assert plain.scene.aspect == pytest.approx(small.shape[1] / small.shape[0], abs=0.01)
+    assert (plain.scene.aspect < 1) == stacked
+    assert sharp.points.bounds == pytest.approx(plain.points.bounds)
+
+
+def test_a_screen_has_at_least_the_pixels_asked_for():
+    assert [Screen.fitting(pixels).ratio for pixels in (700, 1145, 1680, 9000)] == [1, 1.25, 1.5, 3]
+    assert Screen.fitting(3 * 358, stacked=True) == Screen(2, stacked=True)
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+@pytest.mark.parametrize(("data", "K"), [(IRIS, 3), (DIGITS, 5), (fe.datasets.wine(), 3)])
+def test_no_word_is_cut_or_leaves_the_picture(data, K, stacked):
+    film = Filmed(run(fe.fpdc_steps, data, K, max_iter=2, tol=0.01), stacked=stacked)
+    for index in film.first_of_each_phase().values():
+        for ax in (panel.ax for panel in film.shown(index)):
+            assert not any("…" in text.get_text() for text in ax.findobj(Text))
+            whole, box = ax.figure.bbox.padded(1), ax.get_tightbbox()
+            assert whole.contains(*box.min) and whole.contains(*box.max)
+
+
+def sizes(ax, state):
+    ax.bar(range(3), np.bincount(state.labels), label="points")
+    ax.axhline(50)
+    ax.set(title="Sizes", xlabel="cluster", ylim=(0, 100), xticks=range(3))
+    ax.legend()
+
+
+@pytest.mark.parametrize("panels", [None, ["points", sizes]])
+def test_a_dark_style_changes_nothing(panels):
+    def frames():
+        film = Filmed(FPDC, panels)
+        return np.array([film.pixels(i) for i in (0, 1, 3, -1)])
+
+    usual = frames()
+    with mpl.style.context(["dark_background", {"axes.grid": True, "image.origin": "lower"}]):
+        dark = frames()
+    assert (usual != dark).any(axis=-1).mean() < 1e-4
+
+
+def test_drawing_changes_no_global_setting(monkeypatch):
+    seen = []
+
+    def spy(ax, state):
+        seen.append((dict.copy(mpl.rcParams), warnings.filters))
+        ax.set_title("名前 \U0001f9ea")
+
+    Filmed(PDC, spy).pixels(0)  # Matplotlib's own first imports
+    before = dict.copy(mpl.rcParams)
+    monkeypatch.setattr(mpl.RcParams, "__setitem__", lambda *_: pytest.fail("rcParams was set"))
+    with any_ending():
+        filters = warnings.filters
+        Filmed(FPDC, ["points", "tucker", spy]).pixels(1)
+    assert seen[-1][0] == before and seen[-1][1] is filters
+
+
+@pytest.mark.parametrize("steps", [fe.pdc_steps, fe.fpdc_steps])
+@pytest.mark.parametrize(
+    ("X", "K"),
+    [
+        (IRIS.X[:, :1], 2),
+        (IRIS.X, 1),
+        (IRIS.X, 50),
+        (IRIS.X * 1e100, 3),
+        (IRIS.X * 1e-100, 3),
+        (IRIS.X[:, :2] + 1e8, 3),
+        (np.column_stack([IRIS.X[:, 0], np.ones(150)]), 2),
+        (np.ones((1, 3)), 1),
+        (np.random.default_rng(0).normal(size=(6, 300)), 3),
+        (fe.Dataset(IRIS.X, None, tuple("abcd"), image_shape=(1, 4)), 30),
+    ],
+)
+def test_any_shape_of_data_draws_every_phase_without_a_warning(steps, X, K):
+    with any_ending():
+        film = Filmed(run(steps, X, K, max_iter=2))
+        for index in film.first_of_each_phase().values():
+            assert film.pixels(index).min() < 100
+    last, (low, high) = film.moments[-1], film.points.bounds
+    centers = film.view.place(last.centers, last)
+    assert (low < centers).all() and (centers < high).all()
+    assert "nan" not in " ".join(film.captions())
+
+
+def test_a_learners_panel_is_drawn_once_for_each_state():
+    drawn = []
+
+    def growing(ax, state):
+        drawn.append(state)
+        ax.bar(range(3), np.bincount(state.labels) * state.iteration)
+        ax.set_ylim(0, 500)
+
+    film = Filmed(FPDC, [growing])
+    pictures = {film.pixels(moment.index).tobytes() for moment in film.moments}
+    assert drawn == FPDC and len(pictures) == len(FPDC)
