@@ -5,22 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from .arrays import Array, read_only
 from .formulas import squared_lengths
 
-BLOCK_ROWS = 4096
+BATCH_ROWS = 4096
 """The formulas run on this many rows at a time, so that their arrays stay in the CPU's cache."""
 
 
-class Block(NamedTuple):
-    """Some consecutive points, measured from `origin`, so that a large offset costs no digits."""
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Some points, measured from `origin`, so that a large offset costs no digits."""
 
-    points: Array
+    X: Array
     origin: Array
+
+    @cached_property
+    def squared_lengths(self) -> Array:
+        return squared_lengths(self.X)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,8 +39,10 @@ class Data:
     known_labels: Sequence[Any] | None = None
     class_names: tuple[str, ...] | None = None
     image_shape: tuple[int, int] | None = None
+    original: Any = None
+    """A Dataset's table in its own units and words, which the method only carries along."""
 
-    def centered(self, rows: int = BLOCK_ROWS) -> Iterator[Array]:
+    def centered(self, rows: int = BATCH_ROWS) -> Iterator[Array]:
         """X − mean, some rows at a time."""
         for first in range(0, len(self.X), rows):
             yield self.X[first : first + rows] - self.mean
@@ -60,7 +67,7 @@ class Data:
     def triangle(self) -> Array:
         """R₁ of the QR decomposition X − mean = Q₁R₁, in one pass over the data."""
         R = np.empty((0, self.X.shape[1]))
-        for X in self.centered(max(BLOCK_ROWS, 2 * self.X.shape[1])):
+        for X in self.centered(max(BATCH_ROWS, 2 * self.X.shape[1])):
             R = np.asarray(np.linalg.qr(np.vstack([R, X]), mode="r"))
         return read_only(R)
 
@@ -74,19 +81,35 @@ class Space:
 
     data: Data
     B: Array | None = None
+    directions: Array | None = None
+    """J × Q: the move among the variables that adds 1 to each score. B itself, unless whitened."""
 
     def project(self, rows: Array) -> Array:
         """Rows of J variables, in this space's coordinates."""
         return rows if self.B is None else rows @ self.B
 
+    def unproject(self, moves: Array) -> Array:
+        """Moves within this space, as moves among the J variables."""
+        directions = self.B if self.directions is None else self.directions
+        return moves if directions is None else moves @ directions.T
+
     @cached_property
     def origin(self) -> Array:
         return self.project(self.data.mean)
 
-    def block(self, centered: Array) -> Block:
-        # Stored column by column, which is the order in which the formulas read them.
-        points = np.asfortranarray(centered) if self.B is None else (self.B.T @ centered.T).T
-        return Block(read_only(points), self.origin)
+    @cached_property
+    def stretch(self) -> float:
+        """This space's unit of length against the data's. Only whitening changes it from 1."""
+        if self.directions is None or not self.data.spread:
+            return 1.0
+        squares = sum(points.squared_lengths.sum() for points in self.batches(BATCH_ROWS))
+        return float(np.sqrt(squares / len(self.data.X)) / self.data.spread) or 1.0
 
-    def blocks(self, rows: int) -> Iterator[Block]:
-        return map(self.block, self.data.centered(rows))
+    def points(self, centered: Array) -> Points:
+        """Rows of J variables, less the data's mean, as points of this space."""
+        # Stored column by column, which is the order in which the formulas read them.
+        X = np.asfortranarray(centered) if self.B is None else (self.B.T @ centered.T).T
+        return Points(read_only(X), self.origin)
+
+    def batches(self, rows: int) -> Iterator[Points]:
+        return map(self.points, self.data.centered(rows))

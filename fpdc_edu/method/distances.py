@@ -9,6 +9,7 @@ import numpy as np
 
 from . import formulas
 from .arrays import Array
+from .data import Points
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ class Distance:
     between: Callable[[Array, Array], Array]
     weights: Callable[[Array, Array], Array]
     name: str = "custom"
+
+    def measure(self, points: Points, centers: Array) -> Array:
+        if self.between in (formulas.squared_distances, formulas.euclidean_distances):
+            # The points' lengths are the same in every step, so they are kept.
+            return self.between(points.X, centers, points.squared_lengths)  # type: ignore[call-arg]
+        return self.between(points.X, centers)
 
 
 SQUARED = Distance(formulas.squared_distances, formulas.squared_weights, "squared")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
 from .arrays import Array, read_only
+from .data import Data, Space
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,14 +22,25 @@ class Factors:
     residual: float = field(default=0.0, kw_only=True)
     """What the subspace adds to the objective, beyond the JDF inside it."""
 
+    objective_name: ClassVar[str] = "{} + residual"
+    """Of a pass, with the inner PDC's in the braces."""
+
     def __post_init__(self) -> None:
         read_only(self.B)
+
+    @property
+    def loadings(self) -> Array:
+        return self.B
+
+    def scores(self, data: Data) -> Space:
+        """The space of the points XB."""
+        return Space(data, self.loadings)
 
     def aligned_with(self, earlier: Array | None) -> Self:
         """Settle the arbitrary sign of each factor: as in `earlier`, else largest entry up."""
         if earlier is None:
-            return self._flipped(upright_signs(self.B))
-        return self._flipped(np.where((self.B * earlier).sum(axis=0) < 0, -1.0, 1.0))
+            return self._flipped(upright_signs(self.loadings))
+        return self._flipped(np.where((self.loadings * earlier).sum(axis=0) < 0, -1.0, 1.0))
 
     def _flipped(self, signs: Array) -> Self:
         return replace(self, B=self.B * signs)
@@ -45,6 +57,8 @@ class Tucker(Factors):
     _tensor_times: Callable[[Array], Array]
     """Gives G with its variables mode multiplied by a matrix: all that U needs of G."""
 
+    objective_name: ClassVar[str] = "{}"
+
     def __post_init__(self) -> None:
         for array in (self.B, self.V, self.core):
             read_only(array)
@@ -53,7 +67,7 @@ class Tucker(Factors):
     def U(self) -> Array:
         """n × R, with orthonormal columns. It is as long as the data, so it is made on demand."""
         reduced = self._tensor_times(self.B) @ self.V
-        return read_only(nearest_orthonormal(np.einsum("iqs,rqs->ir", reduced, self.core)))
+        return read_only(nearest_orthonormal(np.tensordot(reduced, self.core, ([1, 2], [1, 2]))))
 
     @property
     def reconstruction(self) -> Array:

@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 from .arrays import Array
 
 
-def squared_distances(X: Array, centers: Array) -> Array:
-    """d_ik = ‖x_i − c_k‖² = ‖x_i‖² − 2 x_i·c_k + ‖c_k‖²
+def squared_distances(X: Array, centers: Array, lengths: Array | None = None) -> Array:
+    """d_ik = ‖x_i − c_k‖² = ‖x_i‖² − 2 x_i·c_k + ‖c_k‖². Pass `lengths` if ‖x_i‖² is known.
 
     >>> squared_distances(np.array([[0.0, 0.0]]), np.array([[1.0, 0.0], [0.0, 2.0]]))
     array([[1., 4.]])
     """
     center_norms = squared_lengths(centers)
     d: Array = (-2 * centers) @ X.T  # K × n in memory, so that sums over k are fast
-    d += squared_lengths(X)
+    d += squared_lengths(X) if lengths is None else lengths
     d += center_norms[:, None]
     # The expansion cancels most of its digits near a centre: there, subtract first.
     near = 1e-3 * center_norms
@@ -28,9 +28,9 @@ def squared_distances(X: Array, centers: Array) -> Array:
     return d.T
 
 
-def euclidean_distances(X: Array, centers: Array) -> Array:
+def euclidean_distances(X: Array, centers: Array, lengths: Array | None = None) -> Array:
     """d_ik = ‖x_i − c_k‖"""
-    return np.sqrt(squared_distances(X, centers))
+    return np.sqrt(squared_distances(X, centers, lengths))
 
 
 def probabilities(d: Array) -> Array:

@@ -3,50 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
-from math import inf
 from typing import Any, Literal
 
+from .clusters import Clusters
+from .crossing import lift, project
 from .data import Data, Space
 from .distances import Distance
-from .formulas import largest_move
-from .guards.checks import RandomState, as_data
+from .guards.checks import RandomState
 from .guards.diagnosis import with_warnings
-from .guards.options import choose_rule, choose_stopping, choose_subspace
+from .guards.intake import as_data
+from .guards.options import Shape, choose_rule, choose_stopping, choose_subspace
+from .history import PassHistory
 from .pdc import pdc_loop
-from .rules import Clusters, Rule
+from .rules import Rule
 from .starts import Init, starting_centers
-from .states import FPDCState, Placement
+from .states import FPDCState
 from .stopping import FPDC_MAX_ITER, TOL, Stopping
 from .subspaces import Subspace
-from .tensors import TensorKind
+from .tensors import Tensor, TensorKind
 from .tucker import Ranks
 
 
 def fpdc_loop(
     data: Data, clusters: Clusters, subspace: Subspace, rule: Rule, stopping: Stopping
 ) -> Iterator[FPDCState]:
-    """Tensor, Tucker3, project, cluster, lift; until the centres stop."""
-    last, before = Placement(Space(data), clusters, rule), inf
-    for iteration in count(1):
-        C = clusters.centers
-        G = subspace.tensor(C, last)  # 1. g_ijk = x_ij − c_kj
-        factors = subspace.factorize(G, C).aligned_with(last.space.B)  # 2. B from Tucker3(G)
-        scores = Space(data, factors.B)  # 3. X* = XB
-        start = clusters.at(C @ factors.B)
-        inner = tuple(pdc_loop(scores, start, rule, stopping.inner))  # 4. PDC on X*, from CB
-        last = inner[-1]
-        clusters = rule.lift(last, clusters)  # 5. C = the means of X under the weights u
+    """Tensor, Tucker3, project, cluster, lift; until the centres stop.
 
-        objective = last.objective + factors.residual
-        shift = largest_move(C, clusters.centers)
-        stop = stopping.reason(iteration, shift, fell=objective < before)
-        yield FPDCState(
-            iteration, C, subspace.kind, factors, inner, clusters.centers, objective, shift, stop
-        )
-        if stop:
+    `data` holds X and `clusters` the centres C. `subspace` finds the factors, and the comments
+    say how plain FPDC does it. Some variants also look at where the last pass ended.
+    """
+    history = PassHistory(data, clusters, subspace, rule, stopping)
+    while True:
+        # 1. Tensor: g_ijk = x_ij − c_kj, each point minus each centre.
+        G = Tensor(data, clusters.centers, subspace.kind)
+        # 2. Tucker3 of G gives the loadings B.
+        factors = subspace.factorize(G, history.last)
+        # 3. Project: the points go to XB, and the centres to CB.
+        scores = factors.scores(data)
+        start = project(clusters, scores, history.last)
+        # 4. Cluster: run PDC on XB, from CB, until it settles.
+        inner = list(pdc_loop(scores, start, rule, stopping.inner))
+        # 5. Lift: keep the centres found, and in the other directions take means under p².
+        clusters = lift(inner[-1], clusters)
+
+        state = history.record(factors, inner, clusters)  # asks too: did the centres stop?
+        yield state
+        if state.stop_reason:
             return
-        before = objective
 
 
 def fpdc_steps(
@@ -57,12 +60,15 @@ def fpdc_steps(
     ranks: Ranks | None = None,
     tensor: TensorKind = "signed",
     subspace: Literal["tucker", "joint"] = "tucker",
+    whiten: bool = False,
     stop: Literal["centers", "jdf"] = "centers",
     init: Init = "k-means++",
     distance: Literal["squared", "euclidean"] | Distance = "squared",
     weights: Literal["matched", "printed"] = "matched",
     principle: Literal["inverse", "exponential"] = "inverse",
     adjust_sizes: bool = False,
+    fuzziness: float = 2.0,
+    shape: Shape = "round",
     max_iter: int = FPDC_MAX_ITER,
     tol: float = TOL,
     random_state: RandomState = None,
@@ -84,6 +90,9 @@ def fpdc_steps(
     subspace : "tucker" or "joint"
         "joint" replaces Tucker3 by a step that minimises one objective together with the
         clustering, so that `state.objective` never rises.
+    whiten : bool
+        From the second pass on, measure the variables in units of their spread within the
+        clusters before Tucker3, so that the factors are those that separate the clusters.
     stop : "centers" or "jdf"
         Stop when the centres do, or, as the paper means to, at the first pass that fails to
         lower the JDF (a variant's `objective`).
@@ -98,9 +107,9 @@ def fpdc_steps(
     ((4, 2), (3, 4), 'converged')
     """
     data = as_data(X)
-    rule = choose_rule(data, distance, weights, principle, adjust_sizes)
+    rule = choose_rule(data, distance=distance, weights=weights, principle=principle, adjust_sizes=adjust_sizes, fuzziness=fuzziness, shape=shape)
     stopping = choose_stopping(data, max_iter, tol, stop, first=1)
     centers = starting_centers(data, n_clusters, init, random_state)
-    chosen = choose_subspace(data, centers, rule, subspace, tensor, n_factors, ranks)
-    states = fpdc_loop(data, rule.start(centers, data), chosen, rule, stopping)
+    chosen = choose_subspace(data, centers, rule, stopping, subspace=subspace, tensor=tensor, n_factors=n_factors, ranks=ranks, whiten=whiten)
+    states = fpdc_loop(data, rule.start(Clusters(centers), Space(data)), chosen, rule, stopping)
     return with_warnings(states, stopping)

@@ -3,45 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
 from typing import Any, Literal
 
-from .data import Space
+from .data import Points, Space
 from .distances import Distance
-from .formulas import largest_move
-from .guards.checks import RandomState, as_data
+from .guards.checks import RandomState
 from .guards.diagnosis import with_warnings
-from .guards.options import choose_rule, choose_stopping
-from .rules import Clusters, Rule, Totals
+from .guards.intake import as_data
+from .guards.options import Shape, check_room_for_shapes, choose_rule, choose_stopping
+from .history import StepHistory
+from .clusters import Clusters
+from .rules import Rule
 from .starts import Init, starting_centers
 from .states import PDCState
 from .stopping import PDC_MAX_ITER, TOL, Stopping
+from .sums import Batches, Sums
 
 
 def pdc_loop(
     space: Space, clusters: Clusters, rule: Rule, stopping: Stopping
 ) -> Iterator[PDCState]:
-    """Distances, probabilities, weights, new centres; until the centres stop."""
-    blocks = list(space.blocks(rule.block_rows))
-    shift = 0.0
-    for iteration in count():
-        totals = Totals(rule, clusters)
-        for block in blocks:  # the points, a few thousand at a time
-            d = rule.distances(block, clusters)  # d = ‖x − c‖²
-            p = rule.probabilities(d, clusters)  # p ∝ 1/d
-            u = rule.weights(p, d)  # u = p²
-            totals.add(block, d, p, u)  # Σ p·d, Σ u·x and Σ u
+    """Move each centre to a weighted mean of the points, until the centres stop.
 
-        stop = stopping.reason(iteration, shift)
-        state = PDCState(
-            space, clusters, rule, iteration, totals.jdf, totals.objective, shift, stop
-        )
+    `space` holds the points and `clusters` the centres. `rule` holds the formulas, and the
+    comments give those of plain PDC.
+    """
+
+    def pull(points: Points, clusters: Clusters) -> Sums:
+        """How these points pull on the centres."""
+        d = rule.distances(points, clusters)  # d = ‖x − c‖², a row a point, a column a centre
+        p = rule.probabilities(d, clusters)  # p ∝ 1/d
+        u = rule.weights(p, d, clusters)  # u = p²
+        notes = rule.notes(points, d, p, u, clusters)  # these points' share of the JDF
+        return Sums(ux=u.T @ points.X, u=u.sum(axis=0), notes=notes)  # Σ u·x and Σ u
+
+    all_points = Batches(space, rule.batch_rows)
+    history = StepHistory(space, rule, stopping)
+    while True:
+        sums = all_points.add_up(pull, clusters)
+        state = history.record(clusters, sums)  # counts the step, and asks: did the centres stop?
         yield state
-        if stop:
+        if state.stop_reason:
             return
-
-        clusters = rule.step(state, totals, blocks)  # c = Σ u·x / Σ u
-        shift = largest_move(state.centers, clusters.centers)
+        means = sums.ux / sums.u[:, None]  # Σ u·x / Σ u, a weighted mean for each centre
+        clusters = rule.move(clusters, means, sums, all_points)  # each centre goes to its mean
 
 
 def pdc_steps(
@@ -53,6 +58,8 @@ def pdc_steps(
     weights: Literal["matched", "printed"] = "matched",
     principle: Literal["inverse", "exponential"] = "inverse",
     adjust_sizes: bool = False,
+    fuzziness: float = 2.0,
+    shape: Shape = "round",
     max_iter: int = PDC_MAX_ITER,
     tol: float = TOL,
     random_state: RandomState = None,
@@ -74,6 +81,11 @@ def pdc_steps(
         Which is constant for a point: p·d, or p·e^d. The latter depends on the data's units.
     adjust_sizes : bool
         Give each cluster a size q, and hold p·d/q constant.
+    fuzziness : float
+        m > 1, the power of p in the objective. The paper's is 2. Towards 1 the probabilities
+        sharpen and the method becomes k-means; a lower m is the cure for collapse.
+    shape : "round", "gaussian" or "student"
+        "gaussian" gives each cluster an ellipse. "student" does too, and lets far points pull less.
     max_iter : int
         The most updates to make.
     tol : float
@@ -98,7 +110,10 @@ def pdc_steps(
     4 1.0 converged
     """
     data = as_data(X)
-    rule = choose_rule(data, distance, weights, principle, adjust_sizes)
+    rule = choose_rule(data, distance=distance, weights=weights, principle=principle, adjust_sizes=adjust_sizes, fuzziness=fuzziness, shape=shape)
     stopping = choose_stopping(data, max_iter, tol, stop="centers", first=0)
     centers = starting_centers(data, n_clusters, init, random_state)
-    return with_warnings(pdc_loop(Space(data), rule.start(centers, data), rule, stopping), stopping)
+    check_room_for_shapes(rule, *centers.shape)
+    space = Space(data)
+    states = pdc_loop(space, rule.start(Clusters(centers), space), rule, stopping)
+    return with_warnings(states, stopping)

@@ -1,42 +1,23 @@
 """The rule of PDC: how centres give distances, probabilities, weights and the next centres.
 
-The loops know only the methods of `Rule`. A variant is a subclass that changes a few of them;
-one with more parameters for each cluster keeps them in a subclass of `Clusters`, makes them in
-`start` and refits them in `step`.
+The loops know only the methods of `Rule`. Each of the `variants` changes a few of them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import formulas
-from .arrays import Array, read_only
-from .data import BLOCK_ROWS, Block, Data
+from .arrays import Array
+from .clusters import Clusters
+from .data import BATCH_ROWS, Points, Space
 from .distances import SQUARED, Distance
-
-if TYPE_CHECKING:
-    from .states import PDCState
-
-
-@dataclass(frozen=True, eq=False)
-class Clusters:
-    """All that is known of the clusters. In plain PDC that is their centres."""
-
-    centers: Array
-    sizes: Array | None = None
-
-    def __post_init__(self) -> None:
-        read_only(self.centers)
-        if self.sizes is not None:
-            read_only(self.sizes)
-
-    def at(self, centers: Array) -> Self:
-        """The same clusters, with their centres elsewhere."""
-        return replace(self, centers=centers)
+from .sums import Batches, Notes, Sums
 
 
 @dataclass(frozen=True)
@@ -46,69 +27,86 @@ class Rule:
     distance: Distance = SQUARED
     floor: float = 0.0
     """For weights that divide by d: a point within this distance is resting under the centre."""
+    fuzziness: float = 2.0
+    """m. Only the variants can change it."""
 
-    block_rows: ClassVar[int] = BLOCK_ROWS
-    constant_name: ClassVar[str] = "p·d"
-    objective_name: ClassVar[str] = "JDF"
-    probability_formula: ClassVar[str] = "p ∝ 1/d"
+    batch_rows: ClassVar[int] = BATCH_ROWS
 
-    def start(self, centers: Array, data: Data) -> Clusters:
-        return Clusters(centers)
+    # One step, in the order of the loop.
 
-    def distances(self, block: Block, clusters: Clusters) -> Array:
-        return self.distance.between(block.points, clusters.centers - block.origin)
+    def distances(self, points: Points, clusters: Clusters) -> Array:
+        return self.distance.measure(points, clusters.centers - points.origin)
 
     def probabilities(self, d: Array, clusters: Clusters) -> Array:
         return formulas.probabilities(d)
 
-    def weights(self, p: Array, d: Array) -> Array:
-        return self.distance.weights(p, np.maximum(d, self.floor) if self.floor else d)
+    def weights(self, p: Array, d: Array, clusters: Clusters) -> Array:
+        floor = self.floor * clusters.stretch
+        return self.distance.weights(p, np.maximum(d, floor) if floor else d)
+
+    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
+        """What to add up beside Σ u·x and Σ u, for `objective` and `move` to read."""
+        return {"jdf": self.jdf(p, d), "resting": self.floor and self.resting(d, clusters).sum()}
+
+    def jdf(self, p: Array, d: Array) -> float:
+        return float(p[:, 0] @ d[:, 0])  # F_i = p_ik d_ik, whichever k is taken
+
+    def objective(self, notes: Notes, clusters: Clusters) -> float:
+        """What the rule minimises."""
+        return float(notes["jdf"])
+
+    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
+        """Put each centre at its mean, which like the points is measured from their origin."""
+        if sums.notes["resting"]:
+            means = self._past_resting_points(clusters, all_points)
+        return clusters.at(means + all_points.origin)
+
+    # Starting, and crossing between the variables and a factor space.
+
+    def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
+        """Add what a variant needs to these centres. `earlier` is the last pass's `shares`."""
+        return replace(clusters, stretch=space.stretch)
+
+    def shares(self, p: Array) -> Array:
+        """How much of each point a cluster takes with it into another space: p²."""
+        return p**self.fuzziness
+
+    # What the pictures and the inspector say.
+
+    @property
+    def constant_name(self) -> str:
+        return "p·d"
+
+    @property
+    def objective_name(self) -> str:
+        return "JDF"
+
+    @property
+    def probability_formula(self) -> str:
+        return "p ∝ 1/d"
 
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         """The product that the principle holds equal along each row."""
         return p * d
 
-    def score(self, p: Array, d: Array, clusters: Clusters) -> tuple[float, float]:
-        """These points' share of the JDF, and of the objective that the rule minimises."""
-        jdf = float(p[:, 0] @ d[:, 0])  # F_i = p_ik d_ik, whichever k is taken
-        return jdf, jdf
+    def covariances(self, clusters: Clusters, space: Space) -> Array | None:
+        """The ellipses to draw, if the clusters have shapes."""
+        return None
 
-    def step(self, state: PDCState, totals: Totals, blocks: Sequence[Block]) -> Clusters:
-        """Move each centre to the weighted mean of the points."""
-        centers = state.centers - state.space.origin
-        means = formulas.weighted_means(totals.sums, totals.weights, centers)
-        if totals.grip.any():
-            means = formulas.vardi_zhang(centers, means, totals.weights, totals.grip)
-        return state.clusters.at(means + state.space.origin)
+    # A centre on a data point, where the weight p²/d is infinite.
 
-    def lift(self, state: PDCState, clusters: Clusters) -> Clusters:
-        """From the factor space back to J variables: average the rows of X with the weights u."""
-        mean = state.space.data.mean
-        sums, weights = np.zeros_like(clusters.centers), np.zeros(len(clusters.centers))
-        for X, d, p in state.sweep():
-            u = self.weights(p, d)
-            sums += u.T @ X
-            weights += u.sum(axis=0)
-        means = formulas.weighted_means(sums, weights, clusters.centers - mean)
-        return state.clusters.at(means + mean)
+    def resting(self, d: Array, clusters: Clusters) -> NDArray[np.bool_]:
+        return d < self.floor * clusters.stretch
 
+    def _past_resting_points(self, clusters: Clusters, all_points: Batches) -> Array:
+        free = all_points.add_up(self._free_pull, clusters)
+        centers = clusters.centers - all_points.origin
+        return formulas.vardi_zhang(centers, free.means, free.u, free.notes["grip"])
 
-class Totals:
-    """The sums over all points that one iteration needs, gathered a block at a time."""
-
-    def __init__(self, rule: Rule, clusters: Clusters) -> None:
-        self.rule, self.clusters = rule, clusters
-        self.jdf = self.objective = 0.0
-        self.sums = np.zeros(clusters.centers.shape)  # Σ_i u_ik x_i
-        self.weights = np.zeros(len(clusters.centers))  # Σ_i u_ik
-        self.grip = np.zeros(len(clusters.centers))  # Σ p_ik² of points resting under centre k
-
-    def add(self, block: Block, d: Array, p: Array, u: Array) -> None:
-        jdf, objective = self.rule.score(p, d, self.clusters)
-        self.jdf += jdf
-        self.objective += objective
-        if self.rule.floor and (resting := d <= self.rule.floor).any():
-            self.grip += (u * resting).sum(axis=0) * self.rule.floor
-            u = u * ~resting
-        self.sums += (block.points.T @ u).T  # this way round is the faster
-        self.weights += u.sum(axis=0)
+    def _free_pull(self, points: Points, clusters: Clusters) -> Sums:
+        """The pull of the points that rest under no centre, and the grip p² of those that do."""
+        d = self.distances(points, clusters)
+        u = self.weights(self.probabilities(d, clusters), d, clusters)
+        free = u * ~self.resting(d, clusters)
+        grip = (u - free).sum(axis=0) * self.floor * clusters.stretch
+        return Sums(free.T @ points.X, free.sum(axis=0), {"grip": grip})

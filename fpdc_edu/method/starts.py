@@ -14,8 +14,8 @@ from .guards.checks import (
     check_choice,
     check_n_clusters,
     check_random_state,
-    check_table,
 )
+from .guards.intake import in_order_of
 
 Init: TypeAlias = Literal["k-means++", "random"] | ArrayLike
 
@@ -26,7 +26,7 @@ def starting_centers(data: Data, n_clusters: int, init: Init, random_state: Rand
     if isinstance(init, str) or init is None:
         starts = {"k-means++": kmeans_plus_plus, "random": uniform_in_box}
         return starts[check_choice("init", init, starts, "or a K × J array")](data, K, rng)
-    centers = check_table(init, "init")
+    centers = in_order_of(data.feature_names, init, "init")
     if centers.shape != (K, data.X.shape[1]):
         raise ValueError(
             f"init must have a row for each cluster and a column for each variable, "

@@ -16,9 +16,10 @@ import numpy as np
 
 from . import formulas
 from .arrays import Array, Labels, read_only
-from .data import Block, Space
+from .clusters import Clusters
+from .data import Points, Space
 from .factors import Factors, Tucker
-from .rules import Clusters, Rule
+from .rules import Rule
 from .stopping import StopReason
 from .tensors import TensorKind, full_tensor
 
@@ -47,10 +48,15 @@ class Placement:
         return self.clusters.sizes
 
     @property
+    def covariances(self) -> Array | None:
+        """Each cluster's ellipse, K × Q × Q in the coordinates of `X`. None if they are round."""
+        return self.rule.covariances(self.clusters, self.space)
+
+    @property
     def distances(self) -> Array:
         """d, n × K."""
-        blocks = self.space.blocks(self.rule.block_rows)
-        return read_only(np.concatenate([self.rule.distances(b, self.clusters) for b in blocks]))
+        batches = self.space.batches(self.rule.batch_rows)
+        return read_only(np.concatenate([self.rule.distances(b, self.clusters) for b in batches]))
 
     @property
     def probabilities(self) -> Array:
@@ -60,7 +66,8 @@ class Placement:
     @property
     def weights(self) -> Array:
         """u, n × K: how hard each point pulls each centre in the next update."""
-        return read_only(np.concatenate([self.rule.weights(p, d) for _, d, p in self.sweep()]))
+        u = [self.rule.weights(p, d, self.clusters) for _, d, p in self.sweep()]
+        return read_only(np.concatenate(u))
 
     @property
     def labels(self) -> Labels:
@@ -86,13 +93,17 @@ class Placement:
         return bool(self.coinciding)
 
     def sweep(self) -> Iterator[tuple[Array, Array, Array]]:
-        """The centred rows of the data with their d and p, a block at a time."""
-        for X in self.space.data.centered(self.rule.block_rows):
-            yield X, *self.evaluate(self.space.block(X))
+        """The centred rows of the data with their d and p, a batch at a time."""
+        for X in self.space.data.centered(self.rule.batch_rows):
+            yield X, *self.evaluate(self.space.points(X))
 
-    def evaluate(self, block: Block) -> tuple[Array, Array]:
+    def shares(self) -> Iterator[tuple[Array, Array]]:
+        """The centred rows of the data with their p², a batch at a time."""
+        return ((X, self.rule.shares(p)) for X, _, p in self.sweep())
+
+    def evaluate(self, points: Points) -> tuple[Array, Array]:
         """d and p of any points in this space."""
-        d = self.rule.distances(block, self.clusters)
+        d = self.rule.distances(points, self.clusters)
         return d, self.rule.probabilities(d, self.clusters)
 
 
@@ -153,13 +164,13 @@ class FPDCState:
 
     @property
     def tucker(self) -> Tucker | None:
-        """The decomposition of `tensor`; None under `subspace="joint"`, which makes none."""
+        """The decomposition of `tensor`, once whitened if it is. None if the method makes none."""
         return self.factors if isinstance(self.factors, Tucker) else None
 
     @property
     def loadings(self) -> Array:
-        """B, J × Q, with orthonormal columns."""
-        return self.factors.B
+        """B, J × Q. Its columns are orthonormal, unless `whiten=True`."""
+        return self.factors.loadings
 
     @property
     def scores(self) -> Array:
@@ -180,6 +191,11 @@ class FPDCState:
         return self.inner[-1].sizes
 
     @property
+    def covariances(self) -> Array | None:
+        """Each cluster's ellipse in the factor space, K × Q × Q. None if they are round."""
+        return self.inner[-1].covariances
+
+    @property
     def jdf(self) -> float:
         """The JDF in the factor space, at the end of the inner PDC."""
         return self.inner[-1].jdf
@@ -190,7 +206,7 @@ class FPDCState:
 
     @property
     def objective_name(self) -> str:
-        return self.inner[-1].objective_name if self.tucker else "JDF + residual"
+        return self.factors.objective_name.format(self.inner[-1].objective_name)
 
     def __repr__(self) -> str:
         (n, J), (K, Q) = self.X.shape, self.inner[-1].centers.shape

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,21 @@ from .data import Data
 from .guards.memory import require_memory
 
 TensorKind: TypeAlias = Literal["signed", "absolute"]
+
+
+@dataclass(frozen=True, eq=False)
+class Tensor:
+    """G, known by what it is made of. Its n × J × K numbers are written out only on request."""
+
+    data: Data
+    centers: Array
+    kind: TensorKind = "signed"
+
+    def full(self) -> Array:
+        return full_tensor(self.data.X, self.centers, self.kind)
+
+    def times(self, B: Array) -> Array:
+        return tensor_times(self.data, self.centers, self.kind, B)
 
 
 def full_tensor(X: Array, centers: Array, kind: TensorKind = "signed") -> Array:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import TypeAlias
 
 import numpy as np
+import tensorly
 from numpy.typing import ArrayLike
 from tensorly import fold, unfold
 from tensorly.decomposition import partial_tucker
@@ -42,6 +45,22 @@ def tucker3(G: ArrayLike, ranks: Ranks) -> Tucker:
     return Tucker(B, explained, V, core, partial(_times, tensor)).aligned_with(None)
 
 
+@contextmanager
+def _in_numpy() -> Iterator[None]:
+    """Hold TensorLy to NumPy in this thread, whatever backend the user has chosen."""
+    # Its own `backend_context` leaves the choice changed for other threads.
+    chosen = tensorly.backend.current_backend()
+    if chosen.backend_name == "numpy":
+        yield
+        return
+    tensorly.set_backend("numpy", local_threadsafe=True)
+    try:
+        yield
+    finally:
+        tensorly.set_backend(chosen, local_threadsafe=True)
+
+
+@_in_numpy()
 def decompose(G: Array, ranks: Ranks) -> tuple[Array, Array, Array, float]:
     """B, V, the core and the share explained, for ranks that are already clipped."""
     R, Q, S = ranks
@@ -54,7 +73,7 @@ def decompose(G: Array, ranks: Ranks) -> tuple[Array, Array, Array, float]:
     U, _, V = _fit(np.divide(_shortened(G, mode=1), size, order="C"), ranks)
     # One more turn for each mode brings B back to the variables, and puts the factors in order.
     # Taking U last makes it exactly the best U for this B and V, which is how it is recovered.
-    B = _leading(unfold(G, 1) @ np.kron(U, V), Q)
+    B = _leading(unfold(np.tensordot(U.T, G, 1) @ V, 1), Q)
     reduced = _times(G, B)
     V = _leading(unfold(np.tensordot(U.T, reduced, 1), 2), S)
     V = V * upright_signs(V)

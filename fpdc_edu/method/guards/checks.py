@@ -14,90 +14,6 @@ from ..data import Data
 RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 Choice = TypeVar("Choice", bound=str)
 
-# Squared distances, their reciprocals and their sums must all fit a float.
-_LARGEST, _SMALLEST = 1e120, 1e-120
-
-
-def as_data(X: Any) -> Data:
-    """A checked, private copy of an array, a DataFrame or a Dataset."""
-    if isinstance(X, Data):
-        return X
-    names = rows = labels = class_names = image_shape = None
-    if hasattr(X, "columns"):
-        names = X.columns
-        rows = None if getattr(X.index, "dtype", np.dtype(int)).kind in "iu" else X.index
-    elif hasattr(X, "feature_names") and hasattr(X, "X"):
-        class_names, image_shape = X.class_names, X.image_shape
-        X, names, rows, labels = X.X, X.feature_names, X.row_names, X.labels
-    values = check_table(X, "X", None if names is None else list(names))
-    low, high = values.min(axis=0), values.max(axis=0)
-    if 0 < (high - low).max() < _SMALLEST:
-        raise ValueError(f"X varies by less than {_SMALLEST:g}, too little to square: rescale it.")
-    if names is None:
-        names = [f"x{j + 1}" for j in range(values.shape[1])]
-    return Data(
-        read_only(values),
-        read_only(values.mean(axis=0).clip(low, high)),  # exact for a constant column
-        tuple(map(str, names)),
-        None if rows is None else tuple(map(str, rows)),
-        None if labels is None else tuple(np.asarray(labels).tolist()),
-        class_names,
-        image_shape,
-    )
-
-
-def check_table(table: Any, argument: str, names: Sequence[Any] | None = None) -> Array:
-    """A copy of `table` as a two-way array of finite floats."""
-    if hasattr(table, "toarray"):
-        raise ValueError(f"{argument} is a sparse matrix: pass {argument}.toarray().")
-    if isinstance(table, str) or hasattr(table, "__fspath__"):
-        raise ValueError(f"{argument} is text, not a table. To read a file, use fe.read_table.")
-    try:
-        values = np.asarray(table)
-    except ValueError:
-        raise ValueError(f"{argument} has rows of different lengths: make them equal.") from None
-    if values.size == 0:
-        raise ValueError(f"{argument} is empty: it needs at least one row and one column.")
-    if values.ndim != 2:
-        cure = f" For one variable, pass np.reshape({argument}, (-1, 1))." * (values.ndim == 1)
-        raise ValueError(
-            f"{argument} must be 2-D, with a column for each variable, but is {values.ndim}-D "
-            f"with the shape {values.shape}.{cure}"
-        )
-
-    def where(i: int, j: int) -> str:
-        return f"row {i}, column {j}" + (f" ({names[j]!r})" if names else "")
-
-    if values.dtype.kind in "mM":
-        values = table = values.astype(str)  # as objects, some dates would turn into integers
-    if values.dtype.kind not in "biuf":
-        values = np.array(table if values.dtype.kind in "US" else values, dtype=object)
-        for (i, j), cell in np.ndenumerate(values):
-            if cell is None or type(cell).__name__ == "NAType":
-                values[i, j] = np.nan
-            elif isinstance(cell, str | bytes | np.complexfloating) or not hasattr(
-                cell, "__float__"
-            ):
-                raise ValueError(
-                    f"{argument} must hold real numbers, not text or dates, but {where(i, j)} is "
-                    f"{cell!r}. Drop or convert that column, or load it with fe.read_table."
-                )
-    numbers = np.array(values, dtype=np.float64, order="C")
-    if np.ma.isMaskedArray(table):
-        numbers[np.ma.getmaskarray(table)] = np.nan
-    if not -_LARGEST <= numbers.min() <= numbers.max() <= _LARGEST:
-        bad = np.argwhere(~(np.abs(numbers) <= _LARGEST))
-        i, j = bad[0]
-        if np.isfinite(numbers[i, j]):
-            raise ValueError(
-                f"{argument} has {numbers[i, j]:g} at {where(i, j)}, too large to square: rescale."
-            )
-        raise ValueError(
-            f"{argument} has {'NaN' if np.isnan(numbers[i, j]) else 'infinity'} at {where(i, j)}, "
-            f"counting from 0 ({len(bad)} bad in all). Drop those rows or fill the values in."
-        )
-    return numbers
-
 
 def check_n_clusters(n_clusters: Any, X: Array) -> int:
     K = check_whole("n_clusters", n_clusters, minimum=1)
@@ -122,6 +38,21 @@ def check_number(argument: str, value: Any, low: float = 0, high: float = np.inf
     if not (isinstance(value, Real) and np.isfinite(float(value)) and low <= float(value) <= high):
         bounds = f"{low:g} or more" if high == np.inf else f"from {low:g} to {high:g}"
         raise ValueError(f"{argument} must be a number, {bounds}; got {value!r}.")
+    return float(value)
+
+
+def check_flag(argument: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{argument} must be True or False; got {value!r}.")
+    return bool(value)
+
+
+def check_fuzziness(value: Any) -> float:
+    if not (isinstance(value, Real) and 1 < float(value) < np.inf):
+        raise ValueError(
+            f"fuzziness must be a number above 1, such as 1.5 or the paper's 2; got {value!r}. "
+            "At 1 the method would be k-means."
+        )
     return float(value)
 
 

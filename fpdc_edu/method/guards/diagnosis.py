@@ -8,7 +8,9 @@ from typing import TypeVar
 
 from ..states import FPDCState, PDCState, final_step
 from ..stopping import Stopping
-from ..variants import Exponential
+from ..distances import EUCLIDEAN
+from ..variants import Exponential, PrintedWeights
+from ..variants.fuzzy import collapsing_fuzziness, directionality
 
 State = TypeVar("State", PDCState, FPDCState)
 
@@ -40,14 +42,23 @@ def _collapse_message(state: PDCState | FPDCState) -> str:
     step = final_step(state)
     if isinstance(step.rule, Exponential):
         cure = "The exponential principle depends on the units: try multiplying the data up."
-    elif isinstance(state, FPDCState):
-        cure = "Try fewer factors, fewer clusters or another start."
     else:
-        cure = "Many noisy variables cause this: try FPDC, fewer variables or fewer clusters."
+        others = "fewer factors" if isinstance(state, FPDCState) else "FPDC, fewer variables"
+        cure = f"Try {others}, fewer clusters or another start."
+        if (m := _firmer(step)) and not isinstance(step.rule, PrintedWeights):
+            cure = f"Try fuzziness={m:g}, which holds the centres apart; or {cure[4:]}"
     return (
         f"The clustering collapsed: {len(step.coinciding)} of the {len(step.centers)} centres "
         f"coincide, so the labels rest on tiny differences in probability. {cure}"
     )
+
+
+def _firmer(step: PDCState) -> float | None:
+    """A fuzziness well below the one at which these points collapse. None if it is too near 1."""
+    above_one = min(collapsing_fuzziness(directionality(step.space)), step.rule.fuzziness) - 1
+    # Some centres merge well before all do. Euclidean distance collapses at half the m − 1.
+    above_one *= 0.2 if step.rule.distance == EUCLIDEAN else 0.4
+    return 1 + float(f"{above_one:.1g}") if above_one > 1e-4 else None
 
 
 def _warn(message: str, category: type[Warning]) -> None:

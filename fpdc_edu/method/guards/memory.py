@@ -1,9 +1,8 @@
 """Refuse work that cannot fit, before the operating system kills the kernel for it."""
 
+import sys
 from contextlib import suppress
 from pathlib import Path
-
-import psutil
 
 _ALWAYS_FITS = 50e6
 # A container such as Binder's may use far less than the machine has.
@@ -12,6 +11,10 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 
 def available_memory() -> int:
     """The bytes that this process can still take."""
+    if sys.platform == "emscripten":  # a browser says nothing, and gives a page about this much
+        return 2**31
+    import psutil
+
     available = [int(psutil.virtual_memory().available)]
     for limit in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):

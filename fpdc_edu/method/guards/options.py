@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
@@ -11,36 +11,80 @@ from ..data import Data
 from ..distances import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded
 from ..rules import Rule
 from ..stopping import PapersStopping, Stopping
-from ..subspaces import JointSubspace, Subspace, TuckerSubspace
+from ..subspaces import Subspace, TuckerSubspace
 from ..tensors import TensorKind
 from ..tucker import default_factors
 from ..variants import Exponential, PrintedWeights, SizeAdjusted
-from .checks import check_choice, check_n_factors, check_number, check_ranks, check_whole
+from ..variants.fuzzy import Fuzzy
+from ..variants.joint import JointSubspace
+from ..variants.shapes import Gaussian, SizedGaussian, SizedStudent, Student
+from ..variants.whitening import WhitenedSubspace
+from .checks import (
+    check_choice,
+    check_flag,
+    check_fuzziness,
+    check_n_factors,
+    check_number,
+    check_ranks,
+    check_whole,
+)
 from .memory import require_memory
 
+Shape: TypeAlias = Literal["round", "gaussian", "student"]
 
-def choose_rule(data: Data, distance: Any, weights: Any, principle: Any, adjust_sizes: Any) -> Rule:
+# For each shape, its rule without sizes and with them.
+_RULES: dict[Shape, tuple[type[Rule], type[Rule]]] = {
+    "round": (Fuzzy, SizeAdjusted),
+    "gaussian": (Gaussian, SizedGaussian),
+    "student": (Student, SizedStudent),
+}
+
+
+def choose_rule(
+    data: Data,
+    *,
+    distance: Any,
+    weights: Any,
+    principle: Any,
+    adjust_sizes: Any,
+    fuzziness: Any,
+    shape: Any,
+) -> Rule:
     printed = check_choice("weights", weights, ("matched", "printed")) == "printed"
     exponential = check_choice("principle", principle, ("inverse", "exponential")) == "exponential"
-    if not isinstance(adjust_sizes, bool | np.bool_):
-        raise ValueError(f"adjust_sizes must be True or False; got {adjust_sizes!r}.")
-    if exponential and adjust_sizes:
+    sized, m = check_flag("adjust_sizes", adjust_sizes), check_fuzziness(fuzziness)
+    shaped = check_choice("shape", shape, _RULES) != "round"
+    measure = _measure(distance, data)
+    asked = {"adjust_sizes=True": sized, f"fuzziness={m:g}": m != 2, f"shape={shape!r}": shaped}
+    relatives = [name for name, wanted in asked.items() if wanted]
+    if exponential and relatives:
         raise ValueError(
-            "adjust_sizes=True cannot go with principle='exponential': its sizes are derived "
-            "from the principle that p·d is constant. Choose one of the two."
+            f"{relatives[0]} cannot go with principle='exponential': it is derived from the "
+            "principle that p·d is constant. Choose one of the two."
         )
-    if printed and (exponential or adjust_sizes or isinstance(distance, Distance)):
+    if printed and (exponential or relatives or isinstance(distance, Distance)):
         raise ValueError(
-            "weights='printed' shows the paper's weight in plain PDC. A custom distance, "
-            "principle='exponential' and adjust_sizes=True each need their own weights to "
-            "descend, so leave weights='matched'."
+            "weights='printed' shows the paper's weight in plain PDC. The variants and custom "
+            "distances each need their own weights to descend, so leave weights='matched'."
         )
-    rule = Exponential if exponential else SizeAdjusted if adjust_sizes else Rule
-    if isinstance(distance, Distance):
-        return rule(_guarded(distance, data))
-    if check_choice("distance", distance, ("squared", "euclidean"), "or a Distance") == "euclidean":
-        return rule(EUCLIDEAN, floor=data.resolution)  # here the printed weight is the right one
-    return PrintedWeights(PRINTED, floor=data.resolution**2) if printed else rule(SQUARED)
+    if shaped and measure is not SQUARED:
+        raise ValueError(
+            f"shape={shape!r} gives each cluster a distance of its own, so it cannot go with "
+            "another distance. Leave distance='squared'; shape='student' resists outliers."
+        )
+    if printed and measure is SQUARED:  # under Euclidean distance the printed weight is right
+        return PrintedWeights(PRINTED, floor=data.resolution**2)
+    rule = _RULES[shape][sized] if relatives else Exponential if exponential else Rule
+    return rule(measure, floor=data.resolution if measure is EUCLIDEAN else 0.0, fuzziness=m)
+
+
+def check_room_for_shapes(rule: Rule, K: int, J: int) -> None:
+    if isinstance(rule, Gaussian):
+        require_memory(
+            30 * 8 * K * J * J,  # every state keeps its own
+            f"Giving {K} clusters a shape in {J:,} variables",
+            "Use FPDC, whose shapes are in the few factors.",
+        )
 
 
 def choose_stopping(data: Data, max_iter: Any, tol: Any, stop: Any, first: int) -> Stopping:
@@ -50,23 +94,25 @@ def choose_stopping(data: Data, max_iter: Any, tol: Any, stop: Any, first: int) 
 
 
 def choose_subspace(
-    data: Data, start: Array, rule: Rule, subspace: Any, tensor: Any, n_factors: Any, ranks: Any
+    data: Data, start: Array, rule: Rule, stopping: Stopping, *, subspace: Any, tensor: Any, n_factors: Any, ranks: Any, whiten: Any
 ) -> Subspace:
     kind: TensorKind = check_choice("tensor", tensor, get_args(TensorKind))
     (n, J), K = data.X.shape, len(start)
     if ranks is not None and n_factors is not None:
         raise ValueError("Give n_factors or ranks=(R, Q, S), not both: Q is the number of factors.")
     Q = default_factors(K) if n_factors is None else check_n_factors(n_factors, J)
+    if whitened := check_flag("whiten", whiten):
+        _check_whitening(rule, stopping)
     if check_choice("subspace", subspace, ("tucker", "joint")) == "joint":
-        if kind == "absolute" or ranks is not None:
+        if kind == "absolute" or ranks is not None or whitened:
             raise ValueError(
-                "subspace='joint' makes no Tucker3 decomposition, so tensor='absolute' and ranks "
-                "mean nothing to it. Leave them out, and set n_factors."
+                "subspace='joint' makes no Tucker3 decomposition, so tensor='absolute', ranks and "
+                "whiten=True mean nothing to it. Leave them out, and set n_factors."
             )
-        if rule != Rule(SQUARED):
+        if type(rule) not in (Rule, Fuzzy) or rule.distance is not SQUARED:
             raise ValueError(
                 "subspace='joint' adds the JDF to a squared residual, and descends only with "
-                "distance='squared', weights='matched', principle='inverse' and "
+                "distance='squared', weights='matched', principle='inverse', shape='round' and "
                 "adjust_sizes=False. Use those, or subspace='tucker'."
             )
         return JointSubspace(data, start, Q)
@@ -76,7 +122,28 @@ def choose_subspace(
             f"tensor='absolute', with {n:,} × {J:,} × {K} entries,",
             "Use tensor='signed', which is never built in full, or fewer rows.",
         )
-    return TuckerSubspace(data, start, Q, kind, None if ranks is None else check_ranks(ranks))
+    chosen = WhitenedSubspace if whitened else TuckerSubspace
+    return chosen(data, start, Q, kind, None if ranks is None else check_ranks(ranks))
+
+
+def _check_whitening(rule: Rule, stopping: Stopping) -> None:
+    if isinstance(stopping, PapersStopping):
+        raise ValueError(
+            "stop='jdf' cannot go with whiten=True: each pass is measured in new units, so one "
+            "pass's JDF cannot be compared with the last's. Leave stop='centers'."
+        )
+    if isinstance(rule, PrintedWeights):
+        raise ValueError(
+            "weights='printed' shows the paper's weight in the paper's method, which does not "
+            "whiten. Leave weights='matched'."
+        )
+
+
+def _measure(distance: Any, data: Data) -> Distance:
+    if isinstance(distance, Distance):
+        return _guarded(distance, data)
+    stock = {"squared": SQUARED, "euclidean": EUCLIDEAN}
+    return stock[check_choice("distance", distance, stock, "or a Distance")]
 
 
 def _guarded(distance: Distance, data: Data) -> Distance:

@@ -1,0 +1,177 @@
+"""The one door by which a table comes in: to the generators, `fit`, `predict` and `init` alike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date, time, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Array, read_only
+from ..data import Data
+
+# Squared distances, their reciprocals and their sums must all fit a float.
+_LARGEST, _SMALLEST = 1e120, 1e-120
+_NOT_NUMBERS = str, bytes, date, time, timedelta, np.datetime64, np.timedelta64
+
+
+class CellTypeError(ValueError, TypeError):
+    """A cell holds an object of the wrong kind. scikit-learn expects a TypeError for that."""
+
+
+def as_data(X: Any) -> Data:
+    """A checked, private copy of an array, a data frame or a Dataset."""
+    if isinstance(X, Data):
+        return X
+    values = check_table(X, "X")
+    low, high = values.min(axis=0), values.max(axis=0)
+    if 0 < (high - low).max() < _SMALLEST:
+        raise ValueError(f"X varies by less than {_SMALLEST:g}, too little to square: rescale it.")
+    mean = values.mean(axis=0).clip(low, high)  # exact for a constant column
+    names = column_names(X) or numbered_names(values.shape[1])
+    return Data(read_only(values), read_only(mean), tuple(map(str, names)), **_about_rows(X))
+
+
+def numbered_names(J: int) -> tuple[str, ...]:
+    return tuple(f"x{j + 1}" for j in range(J))
+
+
+def column_names(table: Any) -> list[Any] | None:
+    """Those of a Dataset, a pandas, polars or Arrow frame, or a structured array."""
+    if isinstance(table, Data) or _is_dataset(table):
+        return list(table.feature_names)
+    if hasattr(type(table), "collect"):
+        return None  # asking a lazy frame would set it to work
+    for names in ("column_names", "columns"):
+        if hasattr(type(table), names):
+            return list(getattr(table, names))
+    return list(getattr(getattr(table, "dtype", None), "names", None) or ()) or None
+
+
+def in_order_of(names: Sequence[str], table: Any, argument: str) -> Array:
+    """`table`, checked. If its columns are the `names` in another order, they are put in theirs.
+
+    Columns that share no name with them are taken by position, as an array's are.
+    """
+    values, own = check_table(table, argument), [str(name) for name in column_names(table) or ()]
+    if own == list(names) or set(own).isdisjoint(names):
+        return values
+    if sorted(own) == sorted(set(names)) and len(own) == len(names):
+        place = {name: j for j, name in enumerate(own)}
+        return values[:, [place[name] for name in names]]
+    raise ValueError(f"{argument} must have the data's columns, but {mismatch(own, names)}.")
+
+
+def mismatch(own: Sequence[str], names: Sequence[str]) -> str:
+    def some(listed: Sequence[str], absent_from: set[str]) -> str:
+        odd = [repr(name) for name in listed if name not in absent_from]
+        return ", ".join(odd[:5] + ["…"] * (len(odd) > 5))
+
+    lacks, extra = some(names, set(own)), some(own, set(names))
+    faults = [f"lacks {lacks}"] * bool(lacks) + [f"has the unknown {extra}"] * bool(extra)
+    return "it " + " and ".join(faults) if faults else "repeated names cannot be matched"
+
+
+def check_table(table: Any, argument: str) -> Array:
+    """A copy of `table` as a two-way array of finite floats."""
+    names = column_names(table)
+    cells = _cells(table.X if isinstance(table, Data) or _is_dataset(table) else table, argument)
+    _check_shape(cells.shape, argument)
+
+    def where(i: int, j: int) -> str:
+        return f"row {i}, column {j}" + (f" ({names[j]!r})" if names else "")
+
+    if cells.dtype.kind not in "biuf":
+        cells = cells.astype(object)
+        for (i, j), cell in np.ndenumerate(cells):
+            try:
+                cells[i, j] = _number(cell)
+            except TypeError as fault:
+                raise CellTypeError(
+                    f"{argument} must hold real numbers, not text or dates, but {where(i, j)} is "
+                    f"{cell!r}. {fault}"
+                ) from None
+    numbers = np.array(cells, dtype=np.float64, order="C")
+    if not -_LARGEST <= numbers.min() <= numbers.max() <= _LARGEST:
+        bad = np.argwhere(~(np.abs(numbers) <= _LARGEST))
+        i, j = bad[0]
+        if np.isfinite(numbers[i, j]):
+            raise ValueError(
+                f"{argument} has {numbers[i, j]:g} at {where(i, j)}, too large to square: rescale."
+            )
+        raise ValueError(
+            f"{argument} has {'NaN' if np.isnan(numbers[i, j]) else 'infinity'} at {where(i, j)}, "
+            f"counting from 0 ({len(bad)} bad in all). Drop those rows or fill the values in."
+        )
+    return numbers
+
+
+def _is_dataset(table: Any) -> bool:
+    # By its class, so that a frame with a column of this name is not taken for one.
+    return hasattr(type(table), "standardized")
+
+
+def _about_rows(table: Any) -> dict[str, Any]:
+    if _is_dataset(table):
+        return {
+            "row_names": None if table.row_names is None else tuple(map(str, table.row_names)),
+            "known_labels": None if table.labels is None else tuple(np.asarray(table.labels).tolist()),
+            "class_names": table.class_names,
+            "image_shape": table.image_shape,
+            "original": table.original,
+        }
+    named = hasattr(table, "iloc") and table.index.dtype.kind not in "iu"
+    return {"row_names": tuple(map(str, table.index))} if named else {}
+
+
+def _cells(table: Any, argument: str) -> NDArray[Any]:
+    """The table as an array in which text is still text, dates are dates, and gaps are NaN."""
+    if hasattr(type(table), "toarray"):
+        raise ValueError(f"{argument} is a sparse matrix: pass {argument}.toarray().")
+    if isinstance(table, str) or hasattr(table, "__fspath__"):
+        raise ValueError(f"{argument} is text, not a table. To read a file, use fe.read_table.")
+    if hasattr(type(table), "collect"):
+        raise ValueError(f"{argument} is a lazy frame: pass {argument}.collect().")
+    if (names := column_names(table)) and not hasattr(table, "iloc"):
+        # Column by column, since polars would turn dates beside numbers into numbers.
+        return np.column_stack([_cells(table[name], argument) for name in names])
+    try:
+        cells = np.asarray(table)
+    except ValueError:
+        raise ValueError(f"{argument} has rows of different lengths: make them equal.") from None
+    if cells.dtype.kind in "mM":  # as objects, some dates would turn into integers
+        cells = cells.astype(str).astype(object)
+    elif cells.dtype.kind in "US":  # NumPy has made text of any numbers beside the text
+        cells = np.array(table, dtype=object)
+    rows = table if isinstance(table, list | tuple) else [table]
+    if any(isinstance(row, np.ma.MaskedArray) for row in rows):
+        return np.where(np.ma.getmaskarray(np.ma.asarray(table)), np.nan, cells)
+    return cells
+
+
+def _check_shape(shape: tuple[int, ...], argument: str) -> None:
+    # scikit-learn's checks look for the wording after "empty", and for "Reshape your data".
+    if 0 in shape:
+        raise ValueError(
+            f"{argument} is empty: it has 0 {'feature' if shape[0] else 'sample'}(s) "
+            f"(shape={shape}) while a minimum of 1 is required."
+        )
+    if len(shape) != 2:
+        cure = f" Reshape your data: for one variable, pass np.reshape({argument}, (-1, 1))."
+        raise ValueError(
+            f"{argument} must be 2-D, with a column for each variable, but is {len(shape)}-D "
+            f"with the shape {shape}.{cure * (len(shape) == 1)}"
+        )
+
+
+def _number(cell: Any) -> float:
+    """Raises TypeError with what is wrong with the cell."""
+    if cell is None or type(cell).__name__ == "NAType":
+        return np.nan
+    if isinstance(cell, _NOT_NUMBERS):
+        raise TypeError("Drop or convert that column, or load it with fe.read_table.")
+    if isinstance(cell, complex | np.complexfloating):
+        raise TypeError("Complex data not supported.")
+    return float(cell)

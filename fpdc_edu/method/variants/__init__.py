@@ -1,0 +1,8 @@
+"""Relatives of the paper's method, one to a file. None of them changes the loops."""
+
+# Stored estimators and states look for these three here.
+from .exponential import Exponential
+from .printed import PrintedWeights
+from .sizes import SizeAdjusted
+
+__all__ = ["Exponential", "PrintedWeights", "SizeAdjusted"]

@@ -1,0 +1,179 @@
+"""Factors that separate the clusters, not factors that are loud.
+
+Each pass first measures the variables in units of their spread within the clusters. A direction
+in which the clusters lie apart then stands out, however quiet it was.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..arrays import Array, read_only
+from ..data import Data, Space
+from ..factors import Factors, Tucker
+from ..span import Span
+from ..states import PDCState, Placement
+from ..subspaces import TuckerSubspace
+from ..tensors import Tensor, small_tensor
+from ..tucker import decompose
+
+FLOOR = 0.001
+"""The least share of its total variance that a variable is taken to have within the clusters."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Whitening:
+    """The change of units W*^(−½), done in two steps: standardise, then stretch along axes."""
+
+    scales: Array
+    """Each variable's standard deviation. Infinite for a constant, which so drops out."""
+    variances: Array
+    """The standardised W*'s eigenvalues."""
+    axes: Array | None
+    """Its eigenvectors; None where it is diagonal, so that wide data needs no J × J matrix."""
+
+    def apply(self, rows: Array) -> Array:
+        """Rows of J variables, in the units in which the clusters are round."""
+        return self._powered(rows / self.scales, -0.5)
+
+    def loadings(self, B: Array) -> Array:
+        """Directions among the whitened variables, as loadings on the original ones."""
+        return (self._powered(B.T, -0.5) / self.scales).T
+
+    def directions(self, B: Array) -> Array:
+        """The same directions, as moves among the original variables."""
+        return (self._powered(B.T, 0.5) * np.nan_to_num(self.scales, posinf=0)).T
+
+    @property
+    def log_determinant(self) -> float:
+        return float(np.log(self.variances).sum())
+
+    def _powered(self, rows: Array, exponent: float) -> Array:
+        if self.axes is None:
+            return rows * self.variances**exponent
+        return (rows @ self.axes * self.variances**exponent) @ self.axes.T
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WhitenedTucker(Tucker):
+    """The decomposition of the whitened tensor. Its B is orthonormal; the loadings are not."""
+
+    whitening: Whitening | None = field(default=None, kw_only=True)
+    """None in the first pass, which has no clusters to measure yet."""
+
+    objective_name = "log det W* + 2H"
+
+    @cached_property
+    def loadings(self) -> Array:
+        return self.B if self.whitening is None else read_only(self.whitening.loadings(self.B))
+
+    def scores(self, data: Data) -> Space:
+        if self.whitening is None:
+            return super().scores(data)
+        return Space(data, self.loadings, read_only(self.whitening.directions(self.B)))
+
+
+class WithinSpread:
+    """Estimates W*, the covariance within the clusters, cautiously enough to divide by."""
+
+    def __init__(self, data: Data) -> None:
+        from sklearn.covariance import ledoit_wolf_shrinkage
+
+        self.data, (n, J) = data, data.X.shape
+        deviations = np.sqrt(sum((X**2).sum(axis=0) for X in data.centered()) / n)
+        self.scales = np.where(deviations > 0, deviations, np.inf)
+        self.floor = FLOOR + (recording_steps(data.X) / self.scales) ** 2 / 12
+        self.shrinkage = 1.0
+        """α: how far to trust only the diagonal."""
+        if n > J:
+            standard = (data.X - data.mean) / self.scales
+            self.shrinkage = min(1.0, max(ledoit_wolf_shrinkage(standard), (J / n) ** 2))
+
+    def around(self, centers: Array, found: Placement) -> Whitening:
+        """W* = (1 − α) W + α diag W + the floor, for standardised variables."""
+        diagonal = self.shrinkage == 1
+        product = partial(np.einsum, "ij,ij->j") if diagonal else lambda A, B: A.T @ B
+        C, W = (centers - self.data.mean) / self.scales, np.zeros(1)
+        for centered, shares in found.shares():
+            X = centered / self.scales
+            v = shares / shares.sum(axis=1, keepdims=True).clip(min=np.finfo(float).tiny)
+            # Σ_k v_ik (x_i − c_k)(x_i − c_k)ᵀ, multiplied out.
+            cross = product(v.T @ X, C)
+            W = W + product(X, X) - cross - cross.T + product(C * v.sum(axis=0)[:, None], C)
+        W = W / len(self.data.X)
+        if diagonal:
+            return Whitening(self.scales, W.clip(min=0) + self.floor, None)
+        alpha = self.shrinkage
+        return Whitening(self.scales, *np.linalg.eigh((1 - alpha) * W + np.diag(alpha * np.diag(W) + self.floor)))
+
+
+def recording_steps(X: Array) -> Array:
+    """Each variable's smallest gap h between two of its values.
+
+    A value recorded in steps of h stands for a whole interval, whose variance is h²/12. Without
+    that, splitting on a yes-or-no variable leaves no spread within, and looks perfect.
+
+    >>> recording_steps(np.array([[0, 1.5, 7], [1, 1.0, 7], [1, 3.0, 7]]))
+    array([1. , 0.5, 0. ])
+    """
+    gaps = np.diff(np.sort(X, axis=0), axis=0)
+    steps: Array = np.nan_to_num(gaps.min(axis=0, where=gaps > 0, initial=np.inf), posinf=0)
+    return steps
+
+
+class WhitenedSubspace(TuckerSubspace):
+    """Tucker3 of G, with its variables whitened by the last pass's clusters."""
+
+    def find(self, G: Tensor, last: Placement) -> Tucker:
+        if not isinstance(last, PDCState):
+            plain = super().find(G, last)
+            return WhitenedTucker(plain.B, plain.explained, plain.V, plain.core, G.times)
+        whitening = self._whitening(G.centers, last)
+        if G.kind == "absolute":
+            whitened = whitening.apply(G.full().transpose(0, 2, 1)).transpose(0, 2, 1)
+            B, V, core, explained = decompose(whitened, self.clipped_ranks)
+        else:
+            offsets = whitening.apply(G.centers - self.data.mean)
+            span = Span.of_rows(whitening.apply(self._rows), offsets)
+            stand_in = small_tensor(span.triangle, span.narrow(offsets), len(self.data.X))
+            B, V, core, explained = decompose(stand_in, self.clipped_ranks)
+            B = span.widen(B)
+        times = partial(_whitened_times, G, whitening)
+        return WhitenedTucker(B, explained, V, core, times, whitening=whitening)
+
+    def objective(self, factors: Factors, found: PDCState, centers: Array) -> float:
+        """log det W* + 2H, where H is the entropy of the clusters' shares of the points.
+
+        The JDF will not do, since each start ends in units of its own. This is, but for a
+        constant, −2/n times the log likelihood of normal clusters with the one covariance W*.
+        """
+        shares = np.bincount(found.labels) / len(self.data.X)
+        entropy = -float(shares[shares > 0] @ np.log(shares[shares > 0]))
+        return self._whitening(centers, found).log_determinant + 2 * entropy
+
+    def _whitening(self, centers: Array, found: Placement) -> Whitening:
+        if found not in self._measured:  # a pass is scored by it, and the next is whitened by it
+            self._measured[found] = self._spread.around(centers, found)
+        return self._measured[found]
+
+    @cached_property
+    def _spread(self) -> WithinSpread:
+        return WithinSpread(self.data)
+
+    @cached_property
+    def _measured(self) -> WeakKeyDictionary[Placement, Whitening]:
+        return WeakKeyDictionary()
+
+    @cached_property
+    def _rows(self) -> Array:
+        """As few rows as possible that have the centred data's cross-products."""
+        n, J = self.data.X.shape
+        return self.data.triangle if n > J else self.data.X - self.data.mean
+
+
+def _whitened_times(G: Tensor, whitening: Whitening, B: Array) -> Array:
+    return G.times(whitening.loadings(B))
