@@ -22,7 +22,7 @@ from threadpoolctl import threadpool_limits
 import fpdc_edu as fe
 from fpdc_edu.method.arrays import Array
 from fpdc_edu.method.fpdc import fpdc_loop
-from fpdc_edu.method.guards.checks import as_data
+from fpdc_edu.method.guards.intake import as_data
 from fpdc_edu.method.rules import Clusters, Rule
 from fpdc_edu.method.stopping import FPDC_MAX_ITER, Stopping
 from fpdc_edu.method.subspaces import TuckerSubspace

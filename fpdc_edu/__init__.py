@@ -26,12 +26,13 @@ from .method import (
 if _TYPE_CHECKING:
     from . import exercises, experiments, plots
     from .datasets.tables import TableError, TableWarning, read_table, write_results
-    from .estimators import FPDC, PDC
+    from .estimators import FPDC, PDC, AdaptiveFPDC
     from .experiments import choose_clusters, kmeans_steps
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
 
 # These need Matplotlib, widgets, pandas or scikit-learn, and so load on first use.
 _LAZY = {
+    "AdaptiveFPDC": "estimators",
     "FPDC": "estimators",
     "PDC": "estimators",
     "TableError": "datasets.tables",
@@ -54,6 +55,7 @@ _LAZY = {
 __all__ = [
     "FPDC",
     "PDC",
+    "AdaptiveFPDC",
     "CollapseWarning",
     "ConvergenceWarning",
     "Dataset",

@@ -16,21 +16,22 @@ from sklearn.base import (
     ClusterMixin,
     TransformerMixin,
 )
-from sklearn.utils.validation import check_is_fitted, validate_data
+from sklearn.utils.validation import check_is_fitted
 
-from .datasets import Dataset
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
 from .method.arrays import Array, Labels
 from .method.data import Data
-from .method.guards.checks import RandomState, as_data, check_table
+from .method.guards.checks import RandomState
+from .method.guards.intake import as_data, column_names, in_order_of, mismatch
 from .method.restarting import best_start, start_seeds
 from .method.starts import Init
 from .method.states import final_step
 from .method.stopping import FPDC_MAX_ITER, PDC_MAX_ITER, TOL
 from .method.tucker import Ranks
+from .method.variants.adaptive import adaptive_steps
 from .progress import progress
 
-__all__ = ["FPDC", "PDC"]
+__all__ = ["FPDC", "PDC", "AdaptiveFPDC"]
 
 
 class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -38,10 +39,14 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     _steps: ClassVar[Callable[..., Iterator[Any]]]
 
+    # For estimators that were stored before they had these arguments.
+    fuzziness: float | None = 2.0
+    shape = "round"
+    whiten = False
+
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster an array, a DataFrame or a Dataset. `y` is ignored."""
-        numbers = self._validated(X, reset=True)
-        data = as_data(X if isinstance(X, Dataset) or hasattr(X, "iloc") else numbers)
+        data = as_data(X)
         options = self.get_params()
         n_jobs, verbose = options.pop("n_jobs"), options.pop("verbose")
         seeds = start_seeds(options.pop("n_init"), options.pop("random_state"), "n_init")
@@ -60,7 +65,12 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         last = self.states_[-1]
         self.cluster_centers_, self.labels_ = last.centers.copy(), last.labels.copy()
         self.jdf_, self.objective_, self.n_iter_ = last.jdf, last.objective, last.iteration
-        self.sizes_ = last.sizes
+        self.sizes_, self.covariances_ = last.sizes, last.covariances
+        self.n_features_in_ = data.X.shape[1]
+        if _text_names(X):
+            self.feature_names_in_ = np.array(data.feature_names, dtype=object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
         return self
 
     def predict_proba(self, X: Any) -> Array:
@@ -80,31 +90,29 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         """
         evaluated = self._evaluate(X)
         step = final_step(self.states_[-1])
-        return -float(sum(step.rule.score(p, d, step.clusters)[0] for d, p in evaluated))
+        return -float(sum(step.rule.jdf(p, d) for d, p in evaluated))
 
     def _evaluate(self, X: Any) -> list[tuple[Array, Array]]:
         check_is_fitted(self)
         step = final_step(self.states_[-1])
         # New rows are measured from the training mean, exactly as the training rows were.
-        new = Data(self._validated(X, reset=False), step.space.data.mean, ())
-        return [step.evaluate(step.space.block(rows)) for rows in new.centered()]
+        new = Data(self._new_rows(X), step.space.data.mean, ())
+        return [step.evaluate(step.space.points(rows)) for rows in new.centered()]
 
-    def _validated(self, X: Any, reset: bool) -> Array:
-        if isinstance(X, Dataset):
-            import pandas as pd
-
-            named = reset or hasattr(self, "feature_names_in_")
-            X = pd.DataFrame(X.X, columns=list(X.feature_names)) if named else X.X
-        elif not reset and isinstance(X, np.ndarray) and hasattr(self, "feature_names_in_"):
-            with warnings.catch_warnings():  # fit(data) and then predict(data.X) is no mistake
-                warnings.filterwarnings("ignore", "X does not have valid feature names")
-                return self._finite(X, reset)
-        return self._finite(X, reset)
-
-    def _finite(self, X: Any, reset: bool) -> Array:
-        # scikit-learn's own error would not say where the NaN is.
-        numbers = validate_data(self, X, reset=reset, dtype=np.float64, ensure_all_finite=False)
-        return check_table(numbers, "X", list(getattr(X, "columns", [])))
+    def _new_rows(self, X: Any) -> Array:
+        """X, checked, with its columns as they were in `fit`."""
+        if hasattr(original := final_step(self.states_[-1]).space.data.original, "recoded"):
+            X = original.recoded(X)
+        fitted, given = list(getattr(self, "feature_names_in_", ())), _text_names(X)
+        if fitted and given and set(fitted).isdisjoint(given):
+            raise ValueError(f"X must have the data's columns, but {mismatch(given, fitted)}.")
+        rows = in_order_of(fitted, X, "X")
+        if rows.shape[1] != self.n_features_in_:
+            raise ValueError(
+                f"X has {rows.shape[1]} features, but {type(self).__name__} is expecting "
+                f"{self.n_features_in_} features as input."
+            )
+        return rows
 
     def _comparable(self, data: Data, options: dict[str, Any], seed: int) -> dict[str, Any]:
         """The options under which the starts' objectives can be compared."""
@@ -127,7 +135,7 @@ class PDC(_BestOfStarts):
 
     Attributes
     ----------
-    cluster_centers_, labels_, jdf_, objective_, sizes_, n_iter_
+    cluster_centers_, labels_, jdf_, objective_, sizes_, covariances_, n_iter_
         From the last state of the kept run.
     states_ : list
         Every state of the kept run, ready for `fe.play`. They hold a copy of the data.
@@ -150,6 +158,8 @@ class PDC(_BestOfStarts):
         weights: str = "matched",
         principle: str = "inverse",
         adjust_sizes: bool = False,
+        fuzziness: float = 2.0,
+        shape: str = "round",
         max_iter: int = PDC_MAX_ITER,
         tol: float = TOL,
         n_init: int = 10,
@@ -189,12 +199,15 @@ class FPDC(ClassNamePrefixFeaturesOutMixin, TransformerMixin, _BestOfStarts):  #
         ranks: Ranks | None = None,
         tensor: str = "signed",
         subspace: str = "tucker",
+        whiten: bool = False,
         stop: str = "centers",
         init: Init = "k-means++",
         distance: str | Distance = "squared",
         weights: str = "matched",
         principle: str = "inverse",
         adjust_sizes: bool = False,
+        fuzziness: float = 2.0,
+        shape: str = "round",
         max_iter: int = FPDC_MAX_ITER,
         tol: float = TOL,
         n_init: int = 10,
@@ -214,13 +227,58 @@ class FPDC(ClassNamePrefixFeaturesOutMixin, TransformerMixin, _BestOfStarts):  #
     def transform(self, X: Any) -> Array:
         """The scores XB, n × Q."""
         check_is_fitted(self)
-        return self._validated(X, reset=False) @ self.components_.T
+        return self._new_rows(X) @ self.components_.T
 
     def _comparable(self, data: Data, options: dict[str, Any], seed: int) -> dict[str, Any]:
         if not isinstance(self.n_factors, float | np.floating):
             return options
-        first = next(fpdc_steps(data, **{**options, "max_iter": 2, "tol": 0}, random_state=seed))
+        brief: dict[str, Any] = options | {"max_iter": 2, "tol": 0, "random_state": seed}
+        first = next(type(self)._steps(data, **brief))
         return {**options, "n_factors": first.loadings.shape[1]}
+
+
+class AdaptiveFPDC(FPDC):
+    """FPDC that learns the clusters' shapes and sizes, and whitens before it picks its factors.
+
+    It is `FPDC` with other defaults: `whiten=True`, `shape="gaussian"`, `adjust_sizes=True`,
+    Q = K factors, and a `fuzziness` of 1 + 2/Q, at most 1.5, at which the mean cannot attract
+    the centres.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> data = fe.datasets.iris()
+    >>> model = AdaptiveFPDC(n_clusters=3, random_state=0).fit(data)
+    >>> fe.experiments.ari(data.labels, model.labels_) > 0.85
+    True
+    """
+
+    _steps = staticmethod(adaptive_steps)
+
+    def __init__(
+        self,
+        n_clusters: int = 3,
+        n_factors: int | float | None = None,
+        *,
+        whiten: bool = True,
+        init: Init = "k-means++",
+        adjust_sizes: bool = True,
+        fuzziness: float | None = None,
+        shape: str = "gaussian",
+        max_iter: int = FPDC_MAX_ITER,
+        tol: float = TOL,
+        n_init: int = 10,
+        n_jobs: int | None = None,
+        random_state: RandomState = None,
+        verbose: bool = False,
+    ) -> None:
+        _remember(self, locals())
+
+
+def _text_names(X: Any) -> list[str]:
+    """As in scikit-learn, columns have names only if all of them are text."""
+    names = column_names(X) or []
+    return names if all(isinstance(name, str) for name in names) else []
 
 
 def _remember(estimator: _BestOfStarts, arguments: dict[str, Any]) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..drawing.projections import among_variables, is_orthonormal
 from ..method import FPDCState, PDCState
 from ..method.arrays import Array, Labels
-from ..method.data import Block, Space
+from ..method.data import Points, Space
 from ..method.factors import nearest_orthonormal
 from ..method.states import Placement, State, final_step
 
@@ -58,7 +58,7 @@ class Moment:
         """p for points at these offsets from the data's mean, along the variables or a basis."""
         space = self.step.space
         points = space.project(offsets) if basis is None else offsets @ space.project(basis)
-        return self.step.evaluate(Block(np.asfortranarray(points), space.origin))[1]
+        return self.step.evaluate(Points(np.asfortranarray(points), space.origin))[1]
 
     @property
     def loadings_index(self) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,15 +18,17 @@ from ..method.data import Data
 from ..method.factors import upright_signs
 from ..method.guards.checks import (
     RandomState,
-    as_data,
     check_choice,
     check_n_clusters,
     check_random_state,
     check_whole,
 )
+from ..method.guards.intake import as_data
 from ..method.states import PDCState, State
 from ..method.tucker import default_factors
+from ..method.variants.adaptive import adaptive_steps
 from .kmeans import kmeans_steps
+from .rivals import factorial_kmeans_steps, reduced_kmeans_steps
 
 Steps: TypeAlias = Callable[..., Iterable[State]]
 """Called as steps(X, n_clusters, random_state=seed), like `pdc_steps`."""
@@ -108,6 +111,11 @@ _GENERATORS: dict[str, Steps] = {
     "k-means": _kmeans_from_random_rows,
     "k-means++": kmeans_steps,
     "tandem": tandem_steps,
+    "PCA + PDC": partial(tandem_steps, then=pdc_steps),
+    "PCA + k-means": tandem_steps,
+    "adaptive FPDC": adaptive_steps,
+    "factorial k-means": factorial_kmeans_steps,
+    "reduced k-means": reduced_kmeans_steps,
 }
 
 

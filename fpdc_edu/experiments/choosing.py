@@ -11,7 +11,8 @@ from sklearn.metrics import calinski_harabasz_score
 
 from ..method.arrays import Array, read_only
 from ..method.data import Data
-from ..method.guards.checks import RandomState, as_data, check_n_clusters, check_whole
+from ..method.guards.checks import RandomState, check_n_clusters, check_whole
+from ..method.guards.intake import as_data
 from ..method.restarting import start_seeds
 from ..method.tucker import default_factors
 from ..progress import progress

@@ -9,15 +9,18 @@ import numpy as np
 
 from ..method import formulas
 from ..method.arrays import Array
-from ..method.data import Space
-from ..method.guards.checks import RandomState, as_data
+from ..method.clusters import Clusters
+from ..method.data import Points, Space
+from ..method.guards.checks import RandomState
 from ..method.guards.diagnosis import with_warnings
+from ..method.guards.intake import as_data
 from ..method.guards.options import choose_stopping
 from ..method.pdc import pdc_loop
-from ..method.rules import Clusters, Rule
+from ..method.rules import Rule
 from ..method.starts import Init, starting_centers
 from ..method.states import PDCState
 from ..method.stopping import PDC_MAX_ITER, TOL
+from ..method.sums import Notes
 
 
 class NearestCenter(Rule):
@@ -35,8 +38,14 @@ class NearestCenter(Rule):
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         return np.broadcast_to(d.min(axis=1, keepdims=True), d.shape)
 
-    def score(self, p: Array, d: Array, clusters: Clusters) -> tuple[float, float]:
-        return float(formulas.point_jdf(d).sum()), float(d.min(axis=1).sum())
+    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
+        return super().notes(points, d, p, u, clusters) | {"within": d.min(axis=1).sum()}
+
+    def objective(self, notes: Notes, clusters: Clusters) -> float:
+        return float(notes["within"])
+
+    def jdf(self, p: Array, d: Array) -> float:
+        return float(formulas.point_jdf(d).sum())
 
 
 def kmeans_steps(
@@ -65,5 +74,5 @@ def kmeans_steps(
     """
     data, rule = as_data(X), NearestCenter()
     stopping = choose_stopping(data, max_iter, tol, stop="centers", first=0)
-    start = rule.start(starting_centers(data, n_clusters, init, random_state), data)
+    start = Clusters(starting_centers(data, n_clusters, init, random_state))
     return with_warnings(pdc_loop(Space(data), start, rule, stopping), stopping)

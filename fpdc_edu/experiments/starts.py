@@ -11,7 +11,8 @@ import numpy as np
 
 from ..method.arrays import Array, read_only
 from ..method.data import Data
-from ..method.guards.checks import RandomState, as_data
+from ..method.guards.checks import RandomState
+from ..method.guards.intake import as_data
 from ..method.restarting import best_start, start_seeds
 from ..progress import progress
 from .baselines import Method, Run, check_method, run_once
@@ -101,8 +102,9 @@ def restarts(
     Parameters
     ----------
     method : str or function
-        "FPDC", "PDC", "k-means" (from K random rows), "k-means++", "tandem" (PCA, then
-        k-means++), "Gaussian mixture" (scikit-learn's), or a function like `pdc_steps`.
+        "FPDC", "adaptive FPDC", "PDC", "PCA + PDC", "k-means" (from K random rows), "k-means++",
+        "PCA + k-means" (also called "tandem"), "factorial k-means", "reduced k-means",
+        "Gaussian mixture" (scikit-learn's), or a function like `pdc_steps`.
     X : array, DataFrame or Dataset
         Errors and ARIs need a Dataset with labels.
     n_clusters, n_starts : int

@@ -47,7 +47,7 @@ class Distance:
     def measure(self, points: Points, centers: Array) -> Array:
         if self.between in (formulas.squared_distances, formulas.euclidean_distances):
             # The points' lengths are the same in every step, so they are kept.
-            return self.between(points.X, centers, points.squared_lengths)  # type: ignore[call-arg]
+            return self.between(points.X, centers, points.squared_lengths)
         return self.between(points.X, centers)
 
 

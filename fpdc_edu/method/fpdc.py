@@ -107,9 +107,27 @@ def fpdc_steps(
     ((4, 2), (3, 4), 'converged')
     """
     data = as_data(X)
-    rule = choose_rule(data, distance=distance, weights=weights, principle=principle, adjust_sizes=adjust_sizes, fuzziness=fuzziness, shape=shape)
+    rule = choose_rule(
+        data,
+        distance=distance,
+        weights=weights,
+        principle=principle,
+        adjust_sizes=adjust_sizes,
+        fuzziness=fuzziness,
+        shape=shape,
+    )
     stopping = choose_stopping(data, max_iter, tol, stop, first=1)
     centers = starting_centers(data, n_clusters, init, random_state)
-    chosen = choose_subspace(data, centers, rule, stopping, subspace=subspace, tensor=tensor, n_factors=n_factors, ranks=ranks, whiten=whiten)
+    chosen = choose_subspace(
+        data,
+        centers,
+        rule,
+        stopping,
+        subspace=subspace,
+        tensor=tensor,
+        n_factors=n_factors,
+        ranks=ranks,
+        whiten=whiten,
+    )
     states = fpdc_loop(data, rule.start(Clusters(centers), Space(data)), chosen, rule, stopping)
     return with_warnings(states, stopping)

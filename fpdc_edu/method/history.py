@@ -43,7 +43,9 @@ class StepHistory:
 class PassHistory:
     """Of one run of FPDC."""
 
-    def __init__(self, data: Data, start: Clusters, subspace: Subspace, rule: Rule, stopping: Stopping) -> None:
+    def __init__(
+        self, data: Data, start: Clusters, subspace: Subspace, rule: Rule, stopping: Stopping
+    ) -> None:
         self.subspace, self.stopping = subspace, stopping
         self.last = Placement(Space(data), start, rule)
         """Where the last pass's PDC ended. Before the first pass, the start."""

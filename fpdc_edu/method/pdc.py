@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal
 
+from .clusters import Clusters
 from .data import Points, Space
 from .distances import Distance
 from .guards.checks import RandomState
@@ -12,7 +13,6 @@ from .guards.diagnosis import with_warnings
 from .guards.intake import as_data
 from .guards.options import Shape, check_room_for_shapes, choose_rule, choose_stopping
 from .history import StepHistory
-from .clusters import Clusters
 from .rules import Rule
 from .starts import Init, starting_centers
 from .states import PDCState
@@ -25,28 +25,28 @@ def pdc_loop(
 ) -> Iterator[PDCState]:
     """Move each centre to a weighted mean of the points, until the centres stop.
 
-    `space` holds the points and `clusters` the centres. `rule` holds the formulas, and the
-    comments give those of plain PDC.
+    `space` holds the points, measured from their mean, and `clusters` the centres. `rule` holds
+    the formulas: the comments give those of plain PDC.
     """
 
-    def pull(points: Points, clusters: Clusters) -> Sums:
-        """How these points pull on the centres."""
-        d = rule.distances(points, clusters)  # d = ‖x − c‖², a row a point, a column a centre
+    def pull(batch: Points, clusters: Clusters) -> Sums:
+        """How one batch of points pulls on the centres."""
+        d = rule.distances(batch, clusters)  # d = ‖x − c‖², a row a point, a column a centre
         p = rule.probabilities(d, clusters)  # p ∝ 1/d
         u = rule.weights(p, d, clusters)  # u = p²
-        notes = rule.notes(points, d, p, u, clusters)  # these points' share of the JDF
-        return Sums(ux=u.T @ points.X, u=u.sum(axis=0), notes=notes)  # Σ u·x and Σ u
+        notes = rule.notes(batch, d, p, u, clusters)  # its part of the JDF; variants note more
+        return Sums(ux=u.T @ batch.X, u=u.sum(axis=0), notes=notes)  # Σ u·x and Σ u
 
-    all_points = Batches(space, rule.batch_rows)
+    batches = Batches(space, rule.batch_rows)  # a few thousand points at a time is fastest
     history = StepHistory(space, rule, stopping)
     while True:
-        sums = all_points.add_up(pull, clusters)
+        sums = batches.add_up(pull, clusters)  # calls pull on each batch
         state = history.record(clusters, sums)  # counts the step, and asks: did the centres stop?
         yield state
         if state.stop_reason:
             return
         means = sums.ux / sums.u[:, None]  # Σ u·x / Σ u, a weighted mean for each centre
-        clusters = rule.move(clusters, means, sums, all_points)  # each centre goes to its mean
+        clusters = rule.move(clusters, means, sums, batches)  # c ← its mean; variants refit more
 
 
 def pdc_steps(
@@ -110,7 +110,15 @@ def pdc_steps(
     4 1.0 converged
     """
     data = as_data(X)
-    rule = choose_rule(data, distance=distance, weights=weights, principle=principle, adjust_sizes=adjust_sizes, fuzziness=fuzziness, shape=shape)
+    rule = choose_rule(
+        data,
+        distance=distance,
+        weights=weights,
+        principle=principle,
+        adjust_sizes=adjust_sizes,
+        fuzziness=fuzziness,
+        shape=shape,
+    )
     stopping = choose_stopping(data, max_iter, tol, stop="centers", first=0)
     centers = starting_centers(data, n_clusters, init, random_state)
     check_room_for_shapes(rule, *centers.shape)

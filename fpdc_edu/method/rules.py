@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,11 +55,11 @@ class Rule:
         """What the rule minimises."""
         return float(notes["jdf"])
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
+    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
         """Put each centre at its mean, which like the points is measured from their origin."""
         if sums.notes["resting"]:
-            means = self._past_resting_points(clusters, all_points)
-        return clusters.at(means + all_points.origin)
+            means = self._past_resting_points(clusters, batches)
+        return clusters.at(means + batches.origin)
 
     # Starting, and crossing between the variables and a factor space.
 
@@ -98,9 +98,9 @@ class Rule:
     def resting(self, d: Array, clusters: Clusters) -> NDArray[np.bool_]:
         return d < self.floor * clusters.stretch
 
-    def _past_resting_points(self, clusters: Clusters, all_points: Batches) -> Array:
-        free = all_points.add_up(self._free_pull, clusters)
-        centers = clusters.centers - all_points.origin
+    def _past_resting_points(self, clusters: Clusters, batches: Batches) -> Array:
+        free = batches.add_up(self._free_pull, clusters)
+        centers = clusters.centers - batches.origin
         return formulas.vardi_zhang(centers, free.means, free.u, free.notes["grip"])
 
     def _free_pull(self, points: Points, clusters: Clusters) -> Sums:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import qr
 
 from .arrays import Array
 from .data import Data
@@ -30,7 +29,7 @@ class Span:
     def of_rows(cls, rows: Array, centers: Array) -> Span:
         if len(rows) + len(centers) >= rows.shape[1]:
             return cls(None, rows)
-        basis, coordinates = qr(np.vstack([rows, centers]).T, mode="economic", check_finite=False)
+        basis, coordinates = np.linalg.qr(np.vstack([rows, centers]).T)
         return cls(basis, coordinates.T[: len(rows)])
 
     def narrow(self, centered: Array) -> Array:

@@ -47,9 +47,9 @@ class Batches:
 
     def __init__(self, space: Space, rows: int = BATCH_ROWS) -> None:
         self.origin, self.count = space.origin, len(space.data.X)
-        self.batches = list(space.batches(rows))
+        self.points = list(space.batches(rows))
 
     def add_up(self, pull: Callable[[Points, Clusters], Sums], clusters: Clusters) -> Sums:
         """What `pull` would give for all the points at once."""
-        total: Sums = reduce(add, (pull(points, clusters) for points in self.batches))
+        total: Sums = reduce(add, (pull(points, clusters) for points in self.points))
         return total.anchored(clusters.centers - self.origin)

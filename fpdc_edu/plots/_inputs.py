@@ -20,7 +20,7 @@ from ..experiments.scores import coded
 from ..method import dbs
 from ..method.arrays import Array, Labels
 from ..method.data import Data
-from ..method.guards.checks import as_data
+from ..method.guards.intake import as_data
 from ..method.states import FPDCState, PDCState, State, final_step
 
 _MOST_STATES = 100_000

@@ -12,7 +12,7 @@ from ..drawing.projections import View, among_variables, factor_view, principal_
 from ..drawing.variables import columns, separating_pair
 from ..method.arrays import Array
 from ..method.data import Space
-from ..method.guards.checks import check_table
+from ..method.guards.intake import check_table
 from ..method.states import FPDCState, State, final_step
 from ._inputs import Grouped
 

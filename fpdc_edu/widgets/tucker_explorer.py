@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..method.guards.checks import as_data, check_choice, check_table
+from ..method.guards.checks import check_choice
+from ..method.guards.intake import as_data, check_table
 from ..method.guards.memory import require_memory
 from ..method.tensors import TensorKind, full_tensor
 from ..method.tucker import clip_ranks, default_factors, default_ranks

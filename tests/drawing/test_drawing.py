@@ -15,7 +15,7 @@ from fpdc_edu.drawing.projections import among_variables
 from fpdc_edu.drawing.style import folded
 from fpdc_edu.drawing.variables import separating_pair
 from fpdc_edu.method.data import Space
-from fpdc_edu.method.guards.checks import as_data
+from fpdc_edu.method.guards.intake import as_data
 
 IRIS = as_data(fe.datasets.iris())
 

@@ -85,12 +85,13 @@ def test_the_next_centres_are_the_weighted_means(distance):
 @pytest.mark.parametrize("options", [{}, {"distance": "euclidean"}, {"tensor": "absolute"}])
 def test_a_pass_of_fpdc_follows_its_five_steps(options):
     for before, state in pairwise(run(fe.fpdc_steps, X, 3, **options)):
-        G, B, u = X[:, :, None] - before.centers.T, state.loadings, state.inner[-1].weights
+        G, B, u = X[:, :, None] - before.centers.T, state.loadings, state.probabilities**2
         assert_allclose(state.tensor, np.abs(G) if "tensor" in options else G)
         assert_allclose(state.scores, X @ B)
         assert_allclose(state.inner[0].centers, before.centers @ B)
-        assert_allclose(state.centers, u.T @ X / u.sum(axis=0)[:, None])
-        assert_allclose(state.centers @ B, state.inner[-1].centers, atol=1e-4)
+        outside = np.eye(4) - B @ B.T
+        assert_allclose(state.centers @ outside, u.T @ X / u.sum(axis=0)[:, None] @ outside)
+        assert_allclose(state.centers @ B, state.inner[-1].centers, rtol=1e-12)
         assert state.jdf == state.objective == state.inner[-1].jdf
 
 

@@ -56,7 +56,7 @@ def test_each_loop_fits_on_a_screen_and_branches_only_to_stop(loop):
     source = inspect.getsource(loop)
     branches = [n for n in ast.walk(ast.parse(source)) if isinstance(n, ast.If | ast.IfExp)]
     assert len(source.splitlines()) <= 30
-    assert [ast.unparse(branch.test) for branch in branches] == ["stop"]
+    assert [ast.unparse(branch.test) for branch in branches] == ["state.stop_reason"]
 
 
 def test_every_public_name_is_in_the_manual():

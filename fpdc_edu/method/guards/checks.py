@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from ..arrays import Array, read_only
-from ..data import Data
+from ..arrays import Array
 
 RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
 Choice = TypeVar("Choice", bound=str)

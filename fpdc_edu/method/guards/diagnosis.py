@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Iterator
 from typing import TypeVar
 
+from ..distances import EUCLIDEAN
 from ..states import FPDCState, PDCState, final_step
 from ..stopping import Stopping
-from ..distances import EUCLIDEAN
 from ..variants import Exponential, PrintedWeights
 from ..variants.fuzzy import collapsing_fuzziness, directionality
 

@@ -117,7 +117,9 @@ def _about_rows(table: Any) -> dict[str, Any]:
     if _is_dataset(table):
         return {
             "row_names": None if table.row_names is None else tuple(map(str, table.row_names)),
-            "known_labels": None if table.labels is None else tuple(np.asarray(table.labels).tolist()),
+            "known_labels": None
+            if table.labels is None
+            else tuple(np.asarray(table.labels).tolist()),
             "class_names": table.class_names,
             "image_shape": table.image_shape,
             "original": table.original,

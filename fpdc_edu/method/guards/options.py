@@ -94,7 +94,16 @@ def choose_stopping(data: Data, max_iter: Any, tol: Any, stop: Any, first: int) 
 
 
 def choose_subspace(
-    data: Data, start: Array, rule: Rule, stopping: Stopping, *, subspace: Any, tensor: Any, n_factors: Any, ranks: Any, whiten: Any
+    data: Data,
+    start: Array,
+    rule: Rule,
+    stopping: Stopping,
+    *,
+    subspace: Any,
+    tensor: Any,
+    n_factors: Any,
+    ranks: Any,
+    whiten: Any,
 ) -> Subspace:
     kind: TensorKind = check_choice("tensor", tensor, get_args(TensorKind))
     (n, J), K = data.X.shape, len(start)

@@ -42,10 +42,10 @@ class Exponential(Rule):
     def objective(self, notes: Notes, clusters: Clusters) -> float:
         return float(notes["log objective"])
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
+    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
         """Head for the weighted means, which overshoot: halve the move until it is downhill."""
-        (points,) = all_points.batches
-        step = super().move(clusters, means, sums, all_points).centers - clusters.centers
+        (points,) = batches.points
+        step = super().move(clusters, means, sums, batches).centers - clusters.centers
         for halvings in range(40):
             trial = clusters.at(clusters.centers + step / 2**halvings)
             if _log_objective(self.distances(points, trial)) < sums.notes["log objective"]:

@@ -23,7 +23,9 @@ class JointSubspace(Subspace):
 
     def find(self, G: Tensor, last: Placement) -> Factors:
         T = self.span.triangle.T @ self.span.triangle
-        B = self.span.widen(np.linalg.eigh(T - self.within(G, last)).eigenvectors[:, ::-1][:, : self.Q])
+        B = self.span.widen(
+            np.linalg.eigh(T - self.within(G, last)).eigenvectors[:, ::-1][:, : self.Q]
+        )
         residual = self.left_out(B)
         return Factors(B, 1 - residual / (self.data.sum_of_squares or 1), residual=residual)
 

@@ -19,16 +19,16 @@ class PrintedWeights(Rule):
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         return _Unmoved(clusters.centers)
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
+    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
         """A centre that arrives on a data point stays, as its infinite weight demands.
 
         One that starts on a point ignores that point once, or k-means++ starts would never move.
         """
         if not sums.notes["resting"]:
-            return Clusters(means + all_points.origin)
-        free = all_points.add_up(self._free_pull, clusters)
+            return Clusters(means + batches.origin)
+        free = batches.add_up(self._free_pull, clusters)
         held = (free.notes["grip"] > 0) & (not isinstance(clusters, _Unmoved))
-        return Clusters(np.where(held[:, None], clusters.centers, free.means + all_points.origin))
+        return Clusters(np.where(held[:, None], clusters.centers, free.means + batches.origin))
 
 
 class _Unmoved(Clusters):

@@ -28,7 +28,7 @@ FREEDOM = 20
 def fitted_shapes(W: Array) -> Array:
     """For each cluster's scatter W_k = Σ_i u_ik (x_i − c_k)(x_i − c_k)ᵀ, a root of its best M_k.
 
-    Axis by axis: a ∝ 1 / (w + γ mean(w)), with product 1, and M's entry is (a + γ mean(a)) / (1 + γ).
+    On W's axes: a ∝ 1 / (w + γ mean(w)) with product 1, and M is (a + γ mean(a)) / (1 + γ).
     The product is held so that an ellipse cannot lower the objective just by growing.
     """
     w, axes = np.linalg.eigh(W)
@@ -68,8 +68,8 @@ class Gaussian(Fuzzy):
     def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
         return super().notes(points, d, p, u, clusters) | {"W": scatters(points, clusters, u)}
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
-        moved = super().move(clusters, means, sums, all_points)
+    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
+        moved = super().move(clusters, means, sums, batches)
         step = moved.centers - clusters.centers
         # W was summed about the old centres. About the means it is smaller by this much.
         W = sums.notes["W"] - sums.u[:, None, None] * step[:, :, None] * step[:, None, :]
@@ -112,7 +112,8 @@ class Student(Gaussian):
 
     def distances(self, points: Points, clusters: Clusters) -> Array:
         Q, e = clusters.centers.shape[1], self.squared(points, clusters)
-        return (FREEDOM + Q) * np.log1p(e / (FREEDOM * clusters.tail_scale))
+        d: Array = (FREEDOM + Q) * np.log1p(e / (FREEDOM * clusters.tail_scale))
+        return d
 
     def weights(self, p: Array, d: Array, clusters: Clusters) -> Array:
         """u = p^m (ν + Q) / (νs² + e), the last factor being the slope of d against e."""

@@ -37,13 +37,13 @@ class SizeAdjusted(Fuzzy):
         scatter, q = notes["scatter"][held], _sizes(clusters)[held]
         return float(np.exp(np.log(scatter) - (self.fuzziness - 1) * np.log(q)).sum())
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, all_points: Batches) -> Clusters:
+    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
         """Move the centres as usual, and set q_k ∝ (Σ_i p_ik^m d_ik)^(1/m), summing to n."""
-        moved, scatter = super().move(clusters, means, sums, all_points), sums.notes["scatter"]
+        moved, scatter = super().move(clusters, means, sums, batches), sums.notes["scatter"]
         if not scatter.any():  # every point is on a centre, and says nothing of the sizes
             return moved
         q = np.maximum((scatter / scatter.max()) ** (1 / self.fuzziness), _SMALLEST)
-        return replace(moved, sizes=all_points.count * q / q.sum())
+        return replace(moved, sizes=batches.count * q / q.sum())
 
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         return super().constant(p, d / _sizes(clusters) ** (self.fuzziness - 1), clusters)

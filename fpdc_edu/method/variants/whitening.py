@@ -96,7 +96,7 @@ class WithinSpread:
     def around(self, centers: Array, found: Placement) -> Whitening:
         """W* = (1 − α) W + α diag W + the floor, for standardised variables."""
         diagonal = self.shrinkage == 1
-        product = partial(np.einsum, "ij,ij->j") if diagonal else lambda A, B: A.T @ B
+        product = _column_products if diagonal else _all_products
         C, W = (centers - self.data.mean) / self.scales, np.zeros(1)
         for centered, shares in found.shares():
             X = centered / self.scales
@@ -107,8 +107,18 @@ class WithinSpread:
         W = W / len(self.data.X)
         if diagonal:
             return Whitening(self.scales, W.clip(min=0) + self.floor, None)
-        alpha = self.shrinkage
-        return Whitening(self.scales, *np.linalg.eigh((1 - alpha) * W + np.diag(alpha * np.diag(W) + self.floor)))
+        shrunk = (1 - self.shrinkage) * W + np.diag(self.shrinkage * np.diag(W) + self.floor)
+        return Whitening(self.scales, *np.linalg.eigh(shrunk))
+
+
+def _all_products(A: Array, B: Array) -> Array:
+    return A.T @ B
+
+
+def _column_products(A: Array, B: Array) -> Array:
+    """The diagonal of AᵀB."""
+    products: Array = np.einsum("ij,ij->j", A, B)
+    return products
 
 
 def recording_steps(X: Array) -> Array:

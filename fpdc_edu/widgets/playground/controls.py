@@ -15,7 +15,8 @@ import traitlets
 from PIL import Image
 
 from ...datasets import Dataset
-from ...method.guards.checks import as_data, check_choice
+from ...method.guards.checks import check_choice
+from ...method.guards.intake import as_data
 from ..notebook import Displayed, Message, as_text
 from ..uploader import Upload
 from .board import Board, Edit

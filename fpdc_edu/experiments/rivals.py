@@ -1,0 +1,108 @@
+"""The paper's rivals: two ways to find a subspace and a k-means partition together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..method.clusters import Clusters
+from ..method.factors import Factors
+from ..method.fpdc import fpdc_loop
+from ..method.guards.checks import RandomState, check_whole
+from ..method.guards.diagnosis import with_warnings
+from ..method.guards.intake import as_data
+from ..method.guards.options import choose_stopping
+from ..method.starts import Init, starting_centers
+from ..method.states import FPDCState, Placement
+from ..method.stopping import FPDC_MAX_ITER, TOL
+from ..method.tensors import Tensor
+from ..method.tucker import default_factors
+from ..method.variants.joint import JointSubspace
+from .kmeans import NearestCenter
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TightestFactors(Factors):
+    """The directions in which the clusters are thinnest. What they leave out costs nothing."""
+
+    objective_name = "{}"
+
+
+class TightestSubspace(JointSubspace):
+    """B is the Q eigenvectors of W with the smallest eigenvalues."""
+
+    def find(self, G: Tensor, last: Placement) -> Factors:
+        # Where the data does not vary at all, W is 0 too. Such directions would always win.
+        _, sizes, axes = np.linalg.svd(self.span.triangle, full_matrices=False)
+        varying = axes[: max(1, np.count_nonzero(sizes > 1e-7 * sizes[0]))].T
+        within = varying.T @ self.within(G, last) @ varying
+        B = self.span.widen(varying @ np.linalg.eigh(within).eigenvectors[:, : self.Q])
+        return TightestFactors(B, 1 - self.left_out(B) / (self.data.sum_of_squares or 1))
+
+
+def reduced_kmeans_steps(
+    X: Any,
+    n_clusters: int,
+    n_factors: int | None = None,
+    *,
+    init: Init = "k-means++",
+    max_iter: int = FPDC_MAX_ITER,
+    tol: float = TOL,
+    random_state: RandomState = None,
+) -> Iterator[FPDCState]:
+    """Run reduced k-means (De Soete and Carroll, 1994), yielding the state after each pass.
+
+    A pass takes the directions in which the clusters lie furthest apart (the top eigenvectors of
+    XᵀX − W, W being the cross-products within the clusters), and runs k-means in them. The
+    arguments and states are those of `fpdc_steps`. The objective never rises.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> *_, last = reduced_kmeans_steps(fe.datasets.iris(), 3, random_state=0)
+    >>> last.loadings.shape, last.objective_name
+    ((4, 2), 'within sum of squares + residual')
+    """
+    return _steps(JointSubspace, X, n_clusters, n_factors, init, max_iter, tol, random_state)
+
+
+def factorial_kmeans_steps(
+    X: Any,
+    n_clusters: int,
+    n_factors: int | None = None,
+    *,
+    init: Init = "k-means++",
+    max_iter: int = FPDC_MAX_ITER,
+    tol: float = TOL,
+    random_state: RandomState = None,
+) -> Iterator[FPDCState]:
+    """Run factorial k-means (Vichi and Kiers, 2001), yielding the state after each pass.
+
+    As `reduced_kmeans_steps`, but a pass takes the directions in which the clusters are
+    thinnest: the eigenvectors of W with the smallest eigenvalues. Loud noise cannot draw it,
+    but a quiet direction can, with or without clusters in it.
+    """
+    return _steps(TightestSubspace, X, n_clusters, n_factors, init, max_iter, tol, random_state)
+
+
+def _steps(
+    subspace: type[JointSubspace],
+    X: Any,
+    K: int,
+    Q: int | None,
+    init: Init,
+    max_iter: int,
+    tol: float,
+    random_state: RandomState,
+) -> Iterator[FPDCState]:
+    data = as_data(X)
+    stopping = choose_stopping(data, max_iter, tol, stop="centers", first=1)
+    centers = starting_centers(data, K, init, random_state)
+    Q = default_factors(K) if Q is None else check_whole("n_factors", Q, minimum=1)
+    states = fpdc_loop(
+        data, Clusters(centers), subspace(data, centers, Q), NearestCenter(), stopping
+    )
+    return with_warnings(states, stopping)
