@@ -83,8 +83,8 @@ def test_every_slide_fits_and_has_its_mathematics_typeset(page):
         text = slide.inner_text()
         assert not set(text) & set("$\\"), text
         assert slide.evaluate(
-            """s => [...s.children].every(c => c.offsetTop + c.offsetHeight <= s.clientHeight)
-                && [...s.querySelectorAll("pre, p, h2")].every(e => e.scrollWidth <= e.clientWidth)
+            """s => s.scrollHeight <= s.clientHeight
+                && [s, ...s.querySelectorAll("pre")].every(e => e.scrollWidth <= e.clientWidth)
                 && [...s.querySelectorAll("img")].every(i => i.alt && i.clientHeight > 200)"""
         ), text
     assert page.locator(".katex").count() > 20
