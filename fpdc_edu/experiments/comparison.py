@@ -9,7 +9,7 @@ import numpy as np
 
 from ..datasets import Dataset
 from ..method.arrays import Array
-from ..method.guards.checks import RandomState, check_number, check_random_state
+from ..method.guards.checks import RandomState, check_choice, check_number, check_random_state
 from ..method.guards.intake import as_data
 from ..method.restarting import start_seeds
 from ..progress import progress
@@ -17,6 +17,7 @@ from .baselines import Method, check_method
 from .scores import coded
 from .starts import Restarts, each_start
 from .tables import counted, text_table
+from .uncertainty import SCORES, Difference, Trials
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,6 +26,11 @@ class Comparison(Mapping[str, tuple[Restarts, ...]]):
 
     It shows as a table with a row for each method. "Best start" takes, on each data set, the
     start with the lowest objective, as a user would; the other columns take every start.
+
+    After each ± is a standard error. With several data sets, each gives one value (the mean of
+    its starts), so it says how the mean would vary with new data sets. With one data set, each
+    start gives a value, so it says only how the mean would vary with new starts on that data.
+    To compare two rows, use `difference`.
     """
 
     _found: dict[str, tuple[Restarts, ...]]
@@ -42,6 +48,40 @@ class Comparison(Mapping[str, tuple[Restarts, ...]]):
         """For each data set, the ARI of the start with the lowest objective."""
         return np.array([found.aris[found.runs.index(found.best)] for found in self[method]])
 
+    def difference(self, first: str, second: str, score: str = "ari") -> Difference:
+        """The first method's score minus the second's, data set by data set.
+
+        Both met the same data sets, so what makes one easy or hard cancels. This standard error
+        is often far smaller than those in the table. With one data set, starts are paired by seed.
+
+        Parameters
+        ----------
+        first, second : str
+        score : "ari", "best_ari", "error" or "good"
+            A column of the table; "good" is the share of starts with at most `good_error`.
+
+        Examples
+        --------
+        >>> import fpdc_edu as fe
+        >>> draws = [fe.datasets.hidden_in_noise(random_state=seed) for seed in range(4)]
+        >>> gain = compare(["FPDC", "PDC"], draws, n_starts=1).difference("FPDC", "PDC")
+        >>> gain.wins, gain.losses, gain.mean > 2 * gain.standard_error
+        (4, 0, True)
+        """
+        score = check_choice("score", score, list(SCORES))
+        ours, theirs = self._trials(first, score), self._trials(second, score)
+        return Difference(ours.values - theirs.values, ours.unit, score, first, second)
+
+    def _trials(self, method: str, score: str) -> Trials:
+        if score == "best_ari":
+            return Trials(self.best_aris(method), "data set", score)
+        table = self.aris(method) if score == "ari" else self.errors(method)
+        if score == "good":
+            table = (table <= self._good_error).astype(float)
+        if len(table) == 1:
+            return Trials(table[0], "start", score)
+        return Trials(table.mean(axis=1), "data set", score)
+
     def __getitem__(self, method: str) -> tuple[Restarts, ...]:
         if method not in self._found:
             raise KeyError(f"{method!r} was not compared; the methods are {list(self)}.")
@@ -57,13 +97,18 @@ class Comparison(Mapping[str, tuple[Restarts, ...]]):
         good = f"error ≤ {100 * self._good_error:g}%"
         rows = [["", good, "mean error", "mean ARI", "best start's ARI", "collapsed"]]
         for name in self:
-            errors = self.errors(name)
+            cells = [repr(self._trials(name, score)) for score in SCORES]
             collapsed = [run.collapsed for found in self[name] for run in found.runs]
-            shares = f"{np.mean(errors <= self._good_error):.0%}", f"{errors.mean():.1%}"
-            aris = (f"{scores(name).mean():z.2f}" for scores in (self.aris, self.best_aris))
-            rows.append([name, *shares, *aris, f"{np.mean(collapsed):.0%}"])
-        n_sets, n_starts = errors.shape
-        return f"{counted(n_sets, 'data set')} × {counted(n_starts, 'start')}\n{text_table(rows)}"
+            rows.append([name, *cells, f"{np.mean(collapsed):.0%}"])
+        n_sets, n_starts = self.errors(name).shape
+        if n_sets > 1:
+            note = "± is one standard error, over the data sets."
+        elif n_starts > 1:
+            note = "± is one standard error, over the starts. It says nothing about other data."
+        else:
+            note = "One run is an example: it has no standard error."
+        size = f"{counted(n_sets, 'data set')} × {counted(n_starts, 'start')}"
+        return f"{size}\n{text_table(rows)}\n{note}"
 
 
 def compare(

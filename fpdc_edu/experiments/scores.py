@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import adjusted_rand_score
-from sklearn.metrics.cluster import contingency_matrix
 
 from ..method.arrays import Array, Labels
 
@@ -34,7 +34,8 @@ def misclassified(groups: ArrayLike, labels: ArrayLike) -> NDArray[np.bool_]:
     array([False, False, False, False,  True])
     """
     group, cluster = _coded(groups, labels)
-    shared = contingency_matrix(cluster, group)
+    shared = np.zeros((cluster.max() + 1, group.max() + 1))
+    np.add.at(shared, (cluster, group), 1)
     paired_clusters, paired_groups = linear_sum_assignment(shared, maximize=True)
     partner = np.full(len(shared), -1)
     partner[paired_clusters] = paired_groups
@@ -61,7 +62,19 @@ def ari(groups: ArrayLike, labels: ArrayLike) -> float:
     >>> ari(["a", "a", "b", "b"], [1, 1, 0, 0])
     1.0
     """
-    return float(adjusted_rand_score(*_coded(groups, labels)))
+    # scikit-learn's gives the same, but on a lesson's data its checks cost more than a whole run.
+    group, cluster = _coded(groups, labels)
+    in_group, in_cluster = _pairs_together(group), _pairs_together(cluster)
+    in_both = _pairs_together(group.astype(np.int64) * len(group) + cluster)
+    if in_both == in_group == in_cluster:
+        return 1.0
+    by_chance = Fraction(in_group * in_cluster, math.comb(len(group), 2))
+    return float((in_both - by_chance) / (Fraction(in_group + in_cluster, 2) - by_chance))
+
+
+def _pairs_together(labels: NDArray[Any]) -> int:
+    """How many pairs of points have the same label."""
+    return sum(math.comb(size, 2) for size in np.unique(labels, return_counts=True)[1].tolist())
 
 
 def count_rises(run: Iterable[Any]) -> int:

@@ -124,7 +124,8 @@ def test_compare_gives_every_method_the_same_seeds_and_tabulates_them():
     assert (errors == found.errors("two")).all()
     assert errors[2, 1] == ex.error_rate(draws[2].labels, found["one"][2].runs[1].labels)
     cells = repr(found).splitlines()[2].split()
-    assert cells[:3] == ["one", f"{(errors <= 0.1).mean():.0%}", f"{errors.mean():.1%}"]
+    assert cells[:2] == ["one", f"{100 * (errors <= 0.1).mean():.0f}"]
+    assert cells[4] == f"{100 * errors.mean():.1f}"
 
 
 @pytest.mark.parametrize(
