@@ -19,13 +19,21 @@ both = pytest.mark.parametrize("Estimator", [fe.PDC, fe.FPDC])
 
 @pytest.mark.filterwarnings("ignore::fpdc_edu.CollapseWarning")
 @pytest.mark.filterwarnings("ignore::fpdc_edu.ConvergenceWarning")
-@parametrize_with_checks([fe.PDC(n_init=2), fe.FPDC(n_init=2)])
+@parametrize_with_checks([fe.PDC(n_init=2), fe.FPDC(n_init=2), fe.AdaptiveFPDC(n_init=2)])
 def test_scikit_learn_conventions(estimator, check):
     check(estimator)
 
 
 @both
-@pytest.mark.parametrize("options", [{}, {"adjust_sizes": True}, {"principle": "exponential"}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"adjust_sizes": True},
+        {"principle": "exponential"},
+        {"shape": "student", "fuzziness": 1.5},
+    ],
+)
 def test_predictions_are_the_last_state(Estimator, options):
     model = Estimator(3, n_init=2, random_state=0, **options).fit(IRIS)
     last = model.states_[-1]

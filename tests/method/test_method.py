@@ -190,6 +190,12 @@ def test_exponential_fpdc_settles():
     assert_allclose(last.centers @ last.loadings, last.inner[-1].centers, atol=1e-10)
 
 
+@pytest.mark.parametrize("data", [fe.datasets.wine().standardized(), fe.datasets.hidden_in_noise()])
+def test_euclidean_fpdc_settles(data):
+    ends = [run(fe.fpdc_steps, data, 3, distance="euclidean", random_state=s)[-1] for s in range(3)]
+    assert {end.stop_reason for end in ends} == {"converged"}
+
+
 def test_the_joint_step_takes_the_top_eigenvectors_of_t_minus_w():
     for table in (X, np.random.default_rng(0).normal(size=(9, 40))):
         before, state = run(fe.fpdc_steps, table, 3, subspace="joint", tol=0, max_iter=2)
@@ -234,12 +240,19 @@ RULES = [
     {"principle": "exponential"},
     {"principle": "exponential", "distance": "euclidean"},
     {"adjust_sizes": True, "distance": "euclidean"},
+    {"fuzziness": 1.01, "shape": "gaussian", "adjust_sizes": True},
+    {"fuzziness": 10, "shape": "student"},
 ]
 METHODS = [
     *((steps, rule) for steps in (fe.pdc_steps, fe.fpdc_steps) for rule in RULES),
     (fe.fpdc_steps, {"tensor": "absolute"}),
     (fe.fpdc_steps, {"subspace": "joint"}),
     (fe.fpdc_steps, {"n_factors": 0.9}),
+    (fe.fpdc_steps, {"whiten": True, "distance": "euclidean"}),
+    (fe.fpdc_steps, {"whiten": True, "tensor": "absolute"}),
+    (fe.experiments.adaptive_steps, {}),
+    (fe.experiments.factorial_kmeans_steps, {}),
+    (fe.experiments.reduced_kmeans_steps, {}),
     (fe.fpdc_steps, {"n_factors": 0.9, "subspace": "joint"}),
 ]
 
@@ -249,7 +262,7 @@ METHODS = [
 def test_awkward_data_gives_finite_states_and_no_numpy_warning(case, steps, options):
     with any_ending():
         for state in steps(*AWKWARD[case], max_iter=3, random_state=0, **options):
-            step = state.inner[-1] if steps is fe.fpdc_steps else state
+            step = state if steps is fe.pdc_steps else state.inner[-1]
             values = [state.centers, state.jdf, state.objective, state.shift, step.weights]
             values += [step.point_jdf, fe.dbs(state.probabilities)]
             if getattr(state, "tucker", None):
@@ -314,6 +327,13 @@ def with_cell(value):
         (X, {"random_state": "seed"}, "random_state"),
         (X, {"principle": "exponential", "adjust_sizes": True}, "Choose one"),
         (X, {"weights": "printed", "adjust_sizes": True}, "their own weights"),
+        (X, {"fuzziness": 1}, "fuzziness must be a number above 1"),
+        (X, {"fuzziness": np.nan}, "fuzziness must be a number above 1"),
+        (X, {"shape": "oval"}, "shape must be one of 'round', 'gaussian', 'student'"),
+        (X, {"shape": "gaussian", "distance": "euclidean"}, "a distance of its own"),
+        (X, {"shape": "student", "principle": "exponential"}, "shape='student' cannot go with"),
+        (X, {"fuzziness": 1.5, "principle": "exponential"}, "fuzziness=1.5 cannot go with"),
+        (X, {"fuzziness": 1.5, "weights": "printed"}, "their own weights"),
     ],
 )
 def test_bad_arguments_fail_at_the_call(steps, table, options, message):
@@ -333,6 +353,11 @@ def test_bad_arguments_fail_at_the_call(steps, table, options, message):
         ({"subspace": "joint", "distance": "euclidean"}, "squared residual"),
         ({"subspace": "joint", "adjust_sizes": True}, "squared residual"),
         ({"subspace": "joint", "tensor": "absolute"}, "no Tucker3"),
+        ({"subspace": "joint", "whiten": True}, "no Tucker3"),
+        ({"subspace": "joint", "shape": "gaussian"}, "squared residual"),
+        ({"whiten": True, "stop": "jdf"}, "measured in new units"),
+        ({"whiten": True, "weights": "printed"}, "does not whiten"),
+        ({"whiten": "yes"}, "whiten must be True or False"),
     ],
 )
 def test_bad_fpdc_arguments_fail_at_the_call(options, message):
@@ -347,7 +372,10 @@ def test_an_absolute_tensor_that_cannot_fit_is_refused(monkeypatch):
         fe.fpdc_steps(big, 20, tensor="absolute")
 
 
-@pytest.mark.parametrize("options", [{}, {"tensor": "absolute"}, {"subspace": "joint"}])
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"tensor": "absolute"}, {"subspace": "joint"}, {"whiten": True, "shape": "gaussian"}],
+)
 def test_wide_data_makes_no_square_matrix_of_its_variables(options):
     wide = np.random.default_rng(0).normal(size=(10, 4000))
     tracemalloc.start()

@@ -12,6 +12,10 @@ distances = st.sampled_from(["squared", "euclidean"])
 starts = st.sampled_from(["k-means++", "random"])
 methods = st.sampled_from([fe.pdc_steps, fe.fpdc_steps])
 variants = st.sampled_from([{}, {"adjust_sizes": True}, {"principle": "exponential"}])
+fuzzinesses = st.sampled_from([1.01, 1.3, 2, 3.5, 10])
+measures = st.sampled_from(
+    [{}, {"distance": "euclidean"}, {"shape": "gaussian"}, {"shape": "student"}]
+)
 
 
 @st.composite
@@ -47,14 +51,28 @@ def test_the_objective_of_pdc_never_rises(problem, distance, init, variant):
     assert_never_rises([state.objective for state in states])
 
 
-@given(problems(), starts, st.integers(1, 4))
-def test_the_joint_objective_never_rises_at_any_step(problem, init, Q):
+@given(problems(), starts, fuzzinesses, st.booleans(), measures)
+def test_the_relatives_never_rise(problem, init, m, sized, measure):
+    options = {"init": init, "fuzziness": m, "adjust_sizes": sized, "max_iter": 40, **measure}
+    assert_never_rises([state.objective for state in run(fe.pdc_steps, *problem, **options)])
+
+
+@given(problems(), fuzzinesses, st.booleans(), measures, st.booleans())
+def test_no_pdc_inside_fpdc_rises(problem, m, sized, measure, whiten):
+    options = {"fuzziness": m, "adjust_sizes": sized, "whiten": whiten, "tol": 1e-3, **measure}
+    for state in run(fe.fpdc_steps, *problem, max_iter=3, **options):
+        assert_never_rises([step.objective for step in state.inner])
+        assert_allclose(state.centers @ state.loadings, state.inner[-1].centers, 1e-7, 1e-7)
+
+
+@given(problems(), starts, st.integers(1, 4), st.sampled_from([2, 1.4]))
+def test_the_joint_objective_never_rises_at_any_step(problem, init, Q, m):
     X, K = problem
     values = []
-    for state in run(fe.fpdc_steps, X, K, Q, subspace="joint", init=init, max_iter=15):
+    for state in run(fe.fpdc_steps, X, K, Q, subspace="joint", init=init, fuzziness=m, max_iter=15):
         centered, B = X - X.mean(axis=0), state.loadings
         residual = np.sum((centered - centered @ B @ B.T) ** 2)
-        values += [step.jdf + residual for step in state.inner]
+        values += [step.objective + residual for step in state.inner]
         assert_allclose(state.objective, values[-1], rtol=1e-10, atol=1e-18)
     assert_never_rises(values, slack=1e-18)
 
