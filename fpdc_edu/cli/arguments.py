@@ -10,6 +10,11 @@ from fpdc_edu.cli.console import complain
 DEFAULT_FOLDER = "fpdc-lessons"
 SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 DECIMAL_NAMES = {"point": ".", "comma": ","}
+_FIRST_FLAGS = (
+    *("--help", "--clusters", "--label", "--method", "--factors", "--standardize", "--standardise"),
+    *("--seed", "--csv", "--html", "--columns", "--keep", "--drop", "--sheet", "--header-row"),
+    *("--separator", "--decimal", "--encoding"),
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -26,27 +31,43 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         "lab",
         help="open the lessons in JupyterLab",
         usage="%(prog)s [FOLDER] [JupyterLab's flags]",
-        description=f"Copy the lessons that FOLDER (default: ./{DEFAULT_FOLDER}) lacks into it, "
-        "and start JupyterLab on the tour. Flags such as --no-browser and --port go to JupyterLab.",
+        description=f"Copy the lessons into FOLDER (default: ./{DEFAULT_FOLDER}), and start "
+        "JupyterLab on the tour. Lessons whose text and code you have not changed are brought up "
+        "to date; a newer version of one that you have changed is put beside it, as "
+        "NAME.new.ipynb. Flags such as --no-browser and --port go to JupyterLab.",
         allow_abbrev=False,
     )
-    _add_run_flags(
-        commands.add_parser(
-            "run",
-            help="cluster the rows of a table",
-            description="Cluster the rows of a CSV, TSV, text or .xlsx file.",
-        )
+    run = commands.add_parser(
+        "run",
+        help="cluster the rows of a table",
+        usage="%(prog)s FILE -k K [flags]",
+        description="Cluster the rows of a CSV, TSV, text, ARFF or .xlsx file.",
     )
+    _add_run_flags(run)
+    if argv and argv[0] == "run":
+        argv = list(map(_unabbreviated, argv))
     options, options_left = parser.parse_known_args(argv or ["--help"])
     if options.command == "lab":
         options.rest = options_left
         return options
-    return parser.parse_args(argv)
+    options = parser.parse_args(argv)
+    if options.file is None and options.categories:  # as in `run --categories survey.csv -k 3`
+        options.file = options.categories.pop()
+    if options.file is None:
+        run.error("the following arguments are required: FILE")
+    return options
+
+
+def _unabbreviated(word: str) -> str:
+    """The first release's flag that `word` is short for, whatever flags have joined it since."""
+    start, equals, value = word.partition("=")
+    meant = [flag for flag in _FIRST_FLAGS if flag.startswith(start)]
+    return meant[0] + equals + value if len(meant) == 1 else word
 
 
 def _add_run_flags(run: argparse.ArgumentParser) -> None:
     add = run.add_argument
-    add("file", metavar="FILE", help="the table, with a row for each thing to cluster")
+    add("file", nargs="?", metavar="FILE", help="the table: a row for each thing to cluster")
     add("-k", "--clusters", type=_whole(1), required=True, metavar="K", help="how many clusters")
     add("--label", metavar="COLUMN", help="known groups: compared with the result, never clustered")
     add("--method", type=str.lower, choices=["fpdc", "pdc"], default="fpdc", help="default: fpdc")
@@ -57,6 +78,19 @@ def _add_run_flags(run: argparse.ArgumentParser) -> None:
         help="how many factors, or a share to explain such as 0.9 (default: K - 1, at least 2)",
     )
     add("--standardize", "--standardise", action="store_true", help="give all columns one scale")
+    add(
+        "--categories",
+        nargs="*",
+        action="extend",
+        metavar="COLUMN",
+        help="cluster text and true/false columns too, and any columns of codes named here",
+    )
+    add(
+        "--missing",
+        type=str.lower,
+        choices=["fill", "drop"],
+        help="fill gaps from similar rows, or leave their rows out (default: drop, up to half)",
+    )
     add("--seed", type=_whole(0), default=0, help="fixes the random starts (default: 0)")
     add("--csv", metavar="OUT", help="write every row with its cluster, probabilities and dbs")
     add("--html", metavar="OUT", help="write a page that plays the run step by step")

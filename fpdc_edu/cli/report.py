@@ -14,13 +14,13 @@ from fpdc_edu.experiments.tables import counted
 from fpdc_edu.method import dbs
 
 _MOST_DRIVERS = 4
+_MOST_PROFILED = 12
 
 
 def report(
     data: Dataset, model: PDC | FPDC, probabilities: NDArray[np.float64], standardized: bool
 ) -> Iterator[str]:
-    n, J = data.X.shape
-    size = f"{counted(n, 'row')}, {counted(J, 'variable')}{', standardized' * standardized}"
+    size = f"{counted(len(data), 'row')}, {data._variables()}{', standardized' * standardized}"
     silhouettes = dbs(probabilities)
     yield f"{data.name}: {size}"
     yield f"{type(model).__name__}, best of {model.n_init} starts, seed {model.random_state}"
@@ -30,6 +30,9 @@ def report(
     yield f"Mean dbs    {silhouettes.mean():.3f}"
     yield ""
     yield from _clusters(data, model.labels_, silhouettes, model.n_clusters)
+    yield ""
+    yield "Profiles: means in the file's units, and the commonest categories"
+    yield from data.profiles(model).lines(_MOST_PROFILED)
     if isinstance(model, FPDC):
         yield ""
         yield "Largest loadings"

@@ -68,6 +68,8 @@ def _read(options: Namespace) -> Dataset:
         columns=options.columns,
         keep=options.keep or (),
         drop=options.drop or (),
+        categories=False if options.categories is None else options.categories,
+        missing=options.missing,
         standardize=options.standardize,
         sheet=options.sheet,
         header_row=options.header_row,

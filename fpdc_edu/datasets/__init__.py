@@ -1,5 +1,6 @@
 """Data to cluster: simulated, real, or your own table (`fe.read_table`)."""
 
+from .animals import zoo
 from .dataset import Dataset
 from .real import digits, iris, wine
 from .simulated import contaminated, four_groups, hidden_in_noise, size_and_shape
@@ -13,4 +14,5 @@ __all__ = [
     "iris",
     "size_and_shape",
     "wine",
+    "zoo",
 ]

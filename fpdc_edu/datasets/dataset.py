@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from fpdc_edu.datasets.markup import html_table, tagged, untypeset
 from fpdc_edu.datasets.original import Original
 
 if TYPE_CHECKING:
+    from fpdc_edu.datasets.profiles import Profiles
     from fpdc_edu.datasets.tables.source import Source
 
 _PREVIEW_ROWS = 5
@@ -85,6 +85,8 @@ class Dataset:
     @property
     def scale_warning(self) -> str | None:
         """Which columns would decide the distances by their scale alone; None if none would."""
+        if self._as_read().categories:
+            return None
         spread = _spreads(self.X)
         order = np.argsort(-spread)[: np.count_nonzero(spread)]
         variance = (spread[order] / spread.max()) ** 2
@@ -111,6 +113,26 @@ class Dataset:
         original = replace(original, scalings=(*original.scalings, (mean, scale)))
         return replace(self, X=(self.X - mean) / scale, original=original)
 
+    def profiles(self, clusters: Any = None) -> Profiles:
+        """Each cluster's means and commonest categories, in the original units.
+
+        Parameters
+        ----------
+        clusters : a fitted model, a state, or a label for each row
+            By default, the known groups.
+
+        Examples
+        --------
+        >>> data = Dataset(np.array([[150.0], [160.0], [185.0]]), None, ("height",))
+        >>> data.standardized().profiles([0, 0, 1])
+        cluster    0    1  all
+        rows       2    1    3
+        height   155  185  165
+        """
+        from fpdc_edu.datasets.profiles import profiles_of  # needs pandas
+
+        return profiles_of(self._as_read(), self.labels if clusters is None else clusters)
+
     def _as_read(self) -> Original:
         """`original`, unless there is none or `X` has been replaced by other rows."""
         if self.original is not None and len(self.original.values) == len(self.X):
@@ -124,39 +146,44 @@ class Dataset:
         notes = list(self.notices)
         if warning := self.scale_warning:
             notes.append(f"{warning}; .standardized() gives every column the same scale.")
-        # The two classes stop MathJax from typesetting a name with dollar signs in it.
-        return (
-            '<div class="tex2jax_ignore mathjax_ignore">'
-            f"<p><strong>{escape(self._headline())}</strong></p>{self._preview()}"
-            + (f"<ul>{_tagged('li', notes)}</ul>" if notes else "")
-            + "</div>"
-        )
+        headline = f"<p>{tagged('strong', [self._headline()])}</p>"
+        listing = f"<ul>{tagged('li', notes)}</ul>" if notes else ""
+        return untypeset(headline + self._preview() + listing)
 
     def _headline(self) -> str:
-        n, J = self.X.shape
         groups = "" if self.labels is None else f", {len(set(self.labels.tolist()))} known groups"
-        return f"Dataset {self.name!r}: {n} rows × {J} variable{'s' * (J != 1)}{groups}"
+        return f"Dataset {self.name!r}: {len(self)} rows × {self._variables()}{groups}"
+
+    def _variables(self) -> str:
+        table, J = self._as_read(), self.X.shape[1]
+        count = len(table.names) if table.categories else J
+        return f"{count} variable{'s' * (count != 1)}" + f" in {J} columns" * bool(table.categories)
 
     def _preview(self) -> str:
-        n, J = self.X.shape
-        more = ["…"] * (J > _PREVIEW_COLUMNS)
-        header = ["", *self.feature_names[:_PREVIEW_COLUMNS], *more]
+        """The first rows. Categories are shown as words, and not as the numbers that code them."""
+        table = self._as_read()
+        if not table.categories:
+            table = Original(self.feature_names, self.X)
+        more = ["…"] * (len(table.names) > _PREVIEW_COLUMNS)
+        header = ["", *table.names[:_PREVIEW_COLUMNS], *more]
         header += ["known group"] * (self.labels is not None)
-        rows = []
-        for i, values in enumerate(self.X[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]):
+        rows: list[list[object]] = []
+        for i, values in enumerate(table.values[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]):
             name = i if self.row_names is None else self.row_names[i]
             label = [] if self.labels is None else [self.labels[i]]
-            numbers = [
-                f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:g}" for value in values
-            ]
-            rows.append(_tagged("th", [name]) + _tagged("td", [*numbers, *more, *label]))
-        if n > _PREVIEW_ROWS:
-            rows.append(_tagged("td", ["⋮"] * len(header)))
-        body = "".join(f"<tr>{row}</tr>" for row in rows)
-        return (
-            '<table style="border-spacing: 1em 0">'
-            f"<thead><tr>{_tagged('th', header)}</tr></thead><tbody>{body}</tbody></table>"
-        )
+            cells = map(_written, values, map(table.categories.get, table.names))
+            rows.append([name, *cells, *more, *label])
+        if len(self) > _PREVIEW_ROWS:
+            rows.append(["⋮"] * len(header))
+        return html_table(header, rows)
+
+
+def _written(value: float, categories: tuple[str, ...] | None) -> str:
+    if np.isnan(value):
+        return "(filled)"
+    if categories:
+        return categories[int(value)]
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:g}"
 
 
 def _spreads(X: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -164,7 +191,3 @@ def _spreads(X: NDArray[np.float64]) -> NDArray[np.float64]:
     extent = np.ptp(X, axis=0)
     spreads: NDArray[np.float64] = extent * (X / np.where(extent > 0, extent, np.inf)).std(axis=0)
     return spreads
-
-
-def _tagged(tag: str, items: Iterable[object]) -> str:
-    return "".join(f"<{tag}>{escape(str(item))}</{tag}>" for item in items)

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from fpdc_edu.datasets.coding import Coding
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,8 +20,8 @@ class Original:
     values: NDArray[np.float64]
     """A column for each name. A category is its place in `categories`, and a gap is NaN."""
     categories: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    coder: Any = None
-    """The fitted `TableCoder`, if categories were coded or gaps filled."""
+    coding: Coding | None = None
+    """None unless categories were coded or gaps could be filled."""
     scalings: tuple[tuple[NDArray[np.float64], NDArray[np.float64]], ...] = ()
     """What each call of `standardized` then subtracted, and divided by."""
 
@@ -32,3 +35,11 @@ class Original:
 
     def of_rows(self, rows: NDArray[np.intp]) -> Original:
         return replace(self, values=self.values[rows])
+
+    def recoded(self, rows: Any) -> Any:
+        """New rows with categories as a Dataset coded like this one; any other rows untouched."""
+        if not self.categories:
+            return rows
+        from fpdc_edu.datasets.tables.matching import recoded  # needs pandas
+
+        return recoded(rows, self)

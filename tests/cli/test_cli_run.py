@@ -12,6 +12,7 @@ import pytest
 
 import fpdc_edu as fe
 from fpdc_edu.cli import main
+from fpdc_edu.cli.arguments import parse
 
 
 @pytest.fixture(autouse=True)
@@ -214,3 +215,29 @@ def test_an_ascii_console_and_control_characters():
 def test_no_arguments_show_the_help(capsys):
     assert main([]) == 0
     assert "cluster the rows of a table" in capsys.readouterr().out
+
+
+def test_categories_gaps_and_profiles(run):
+    rows = "".join(f"Dream,1,{30 + i}\nBiscoe,2,{50 + i}\n" for i in range(5))
+    Path("birds.csv").write_text("island,nest,bill\n" + rows + "Dream,1,\n")
+    err = run("birds.csv -k 2")[2]
+    assert "pass --categories to cluster it" in err and "pass --missing fill to keep it" in err
+    status, out, _ = run("--categories birds.csv -k 2 --missing FILL --csv out.csv")
+    assert status == 0 and "11 rows, 3 variables in 4 columns" in out and "island = Dream" in out
+    assert re.search(r"island .*Dream 100%", out) and re.search(r"bill .* 32 .* 42\n", out)
+    assert pd.read_csv("out.csv")["filled"].tolist()[-1] == "bill"
+    assert "3 variables in 5 columns" in run("birds.csv -k 2 --categories nest")[1]
+
+
+def test_every_abbreviation_of_the_first_release_keeps_its_meaning():
+    values = dict.fromkeys(["clusters", "factors", "seed", "header-row"], "2") | {"method": "pdc"}
+    flags = [*values, "label", "csv", "html", "columns", "keep", "drop", "sheet", "separator"]
+    flags += ["decimal", "encoding"]
+    others = ["help", "standardize", "standardise"]
+    for flag in flags:
+        value = values.get(flag, "x")
+        whole = parse(["run", "f", "-k", "3", f"--{flag}", value])
+        for start in (flag[:length] for length in range(1, len(flag))):
+            if sum(other.startswith(start) for other in flags + others) == 1:
+                assert parse(["run", "f", "-k", "3", f"--{start}", value]) == whole
+                assert parse(["run", "f", "-k", "3", f"--{start}={value}"]) == whole

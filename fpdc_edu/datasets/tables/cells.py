@@ -3,15 +3,20 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
 EMPTY_MARKS = frozenset({"", "na", "n/a", "#n/a", "n.a.", "nan", "<na>", "?"})
 # These mean "no number", but could be the name of a group.
 _NO_NUMBER_MARKS = EMPTY_MARKS | {"null", "none", "-", "--", "–", "—", ".", ".."}
 
+# Some software fills gaps with the largest float, on which any sum would overflow.
+LARGEST = 1e300
+
 _PLAIN = {
     mark: re.compile(rf" *[+-]?(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)? *")
     for mark in ".,"
 }
+_ONLY_DIGITS = {mark: re.compile(rf"[-+0-9eE |{mark}]*") for mark in ".,"}
 # The groups of two are India's: 12,34,567.
 _GROUPED = {
     mark: re.compile(
@@ -31,7 +36,7 @@ _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
 
 
 class StoredNumber(str):
-    """The text of a number that a workbook stores as a number, so its point is never in doubt."""
+    """The text of a number that its source stores as a number, so its point is never in doubt."""
 
     __slots__ = ()
 
@@ -63,13 +68,26 @@ def to_number(cell: str, decimal: str) -> float:
         number = float(cell.replace(",", "."))
     else:
         number = _decorated_number(tidy(cell).translate(_TO_ASCII), decimal)
-    # Some software fills gaps with the largest float, on which any sum would overflow.
-    return number if abs(number) < 1e300 else math.nan
+    return number if abs(number) < LARGEST else math.nan
 
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
     return not (math.isnan(to_number(cell, ".")) and math.isnan(to_number(cell, ",")))
+
+
+def plain_text(cells: Sequence[str], decimal: str) -> str | None:
+    """The cells between bars, if they hold only digits, signs, exponents and this mark.
+
+    Most columns do, and one long string is far quicker to work on than its cells.
+    """
+    text = "|".join(cells)
+    plain = _ONLY_DIGITS[decimal].fullmatch(text) and text.count("|") == len(cells) - 1
+    return text if plain else None
+
+
+def is_plain_number(cell: str) -> bool:
+    return bool(_PLAIN["."].fullmatch(cell))
 
 
 def is_accounting_negative(cell: str) -> bool:

@@ -1,16 +1,19 @@
 """Whether 1,234 is about one or about a thousand."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 
 import pandas as pd
 
-from fpdc_edu.datasets.tables.cells import StoredNumber, to_number
+from fpdc_edu.datasets.tables.cells import StoredNumber, plain_text, to_number
 from fpdc_edu.datasets.tables.messages import Message, TableError, quoted
 
 _EITHER = "either"
 _ENOUGH_EVIDENCE = 50
+_COULD_BE_THOUSANDS = re.compile(r"\|[+-]?[1-9]\d{0,2}[.,]\d{3}(?=\|)")
+_NO_PLAIN_NUMBER = re.compile(r"[.,](?!\d+(?:[eE][+-]?\d+)?\|)|[\d.,][-+]| ")
 
 
 class DecimalMarks:
@@ -18,7 +21,8 @@ class DecimalMarks:
 
     def __init__(self, cells: pd.DataFrame, separator: str | None, given: str | None) -> None:
         self._cells, self._separator = cells, separator
-        self._votes = {} if given else {name: _votes(cells[name].to_numpy()) for name in cells}
+        columns = {} if given else dict(zip(cells.columns, cells.to_numpy().T, strict=True))
+        self._votes = {name: _votes(column.tolist()) for name, column in columns.items()}
         total: Counter[str] = Counter()
         for votes in self._votes.values():
             total.update(votes)
@@ -61,10 +65,17 @@ class DecimalMarks:
         return notices[:1]
 
 
-def _votes(cells: Iterable[str]) -> Counter[str]:
+def _votes(cells: list[str]) -> Counter[str]:
+    written = [cell for cell in cells if not isinstance(cell, StoredNumber)]
+    for mark in ".,":
+        if (text := plain_text(written, mark)) and not _NO_PLAIN_NUMBER.search(f"|{text}|"):
+            either = len(_COULD_BE_THOUSANDS.findall(f"|{text}|"))
+            sure = text.count(mark) - either
+            scale = min(1, _ENOUGH_EVIDENCE / max(sure, 1))
+            return Counter({mark: round(sure * scale), _EITHER: round(either * scale)})
     votes: Counter[str] = Counter()
-    for cell in cells:
-        if ("." in cell or "," in cell) and not isinstance(cell, StoredNumber):
+    for cell in written:
+        if "." in cell or "," in cell:
             votes[_vote(cell)] += 1
             if max(votes["."], votes[","]) >= _ENOUGH_EVIDENCE:
                 break

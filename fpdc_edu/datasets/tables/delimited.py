@@ -2,13 +2,14 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from io import StringIO
-from itertools import islice
 from statistics import multimode
 
 from fpdc_edu.datasets.tables.cells import is_number, is_word
+from fpdc_edu.datasets.tables.comments import leading, marked_lines, possible_headers
 from fpdc_edu.datasets.tables.grid import Grid
 from fpdc_edu.datasets.tables.limits import check_cells, rows_within_limits
 from fpdc_edu.datasets.tables.messages import TableError
@@ -20,7 +21,7 @@ _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _MARKUP = re.compile(r'\s*(\{\s*"|\[\s*[\[{]|<(\?xml|!doctype|html|table))', re.IGNORECASE)
 
 
-def split(text: str, separator: str | None) -> Grid:
+def split(text: str, separator: str | None, header_row: int | None) -> Grid:
     if _MARKUP.match(text):
         raise TableError("The file holds JSON, XML or HTML, not a table: save it as CSV or .xlsx")
     text = re.sub(r"\r\r?\n|\r", "\n", text).rstrip("\x1a\x00")
@@ -29,19 +30,50 @@ def split(text: str, separator: str | None) -> Grid:
         text = _CODE_FENCE.sub("", text)
     if declared := _DECLARATION.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
-    separator = separator or _find_separator(text)
-    # Refuse at once what is far too large. Padding and quoted cells also hold separators.
-    check_cells(max(text.count("\n"), 0 if separator == " " else text.count(separator) // 3))
-    return Grid.of(rows_within_limits(_rows(StringIO(text), separator)), separator)
+    check_cells(text.count("\n"))  # Refuse at once what is far too large.
+    lines = list(filter(str.strip, text.split("\n")))
+    marked = marked_lines(lines)
+    separator = separator or _find_separator(_opening(lines, marked))
+    if separator != " ":  # Padding and quoted cells also hold separators.
+        check_cells(text.count(separator) // 3)
+    marked -= possible_headers(lines, marked, lambda line: [*_sample([line], separator), []][0])
+    comments = []
+
+    def is_comment(line: str, row: int) -> bool:
+        if found := row != header_row and line.removesuffix("\n") in marked:
+            comments.append(row)
+        return found
+
+    rows = rows_within_limits(_rows(StringIO(text), separator, is_comment))
+    if comments and not any(rows):
+        raise TableError("Every line of the file is a comment: it begins with # or %")
+    return replace(Grid.of(rows, separator), comments=tuple(comments))
 
 
-def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+def _opening(lines: list[str], marked: set[str]) -> list[str]:
+    """The first lines, without comments but for one at the top that may be the header."""
+    opening = [line for line in leading(lines, marked)[-1:] if line.count('"') % 2 == 0]
+    size = 0
+    for line in lines:
+        if len(opening) == 200 or size > 500_000:
+            break
+        if line not in marked:
+            opening.append(line)
+            size += len(line)
+    return opening
+
+
+def _rows(
+    lines: Iterable[str], separator: str, is_comment: Callable[[str, int], bool] | None = None
+) -> Iterator[list[str]]:
     record: list[str] = []
 
     def remembered() -> Iterator[str]:
         for line in lines:
+            if is_comment and not record and is_comment(line, count + 1):
+                line = "\n"
             if separator == " ":  # Any run of blanks separates, and NumPy's header follows "# ".
-                line = line.replace("\t", " ").strip().removeprefix("# ") + "\n"
+                line = re.sub("^[#%] ", "", line.replace("\t", " ").strip()) + "\n"
             record.append(line)
             yield line
 
@@ -60,18 +92,21 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
         ) from None
 
 
-def _find_separator(text: str) -> str:
+def _find_separator(lines: list[str]) -> str:
     """The separator that best turns the first lines into a header over columns of numbers.
 
     General sniffers look for regular rows alone, which a decimal comma provides as well as a
     separator does, and a title throws them off.
     """
-    lines = list(islice(filter(str.strip, text[:500_000].split("\n")), 200))
     samples = {separator: _sample(lines, separator) for separator in _SEPARATORS}
     candidates = [separator for separator, rows in samples.items() if _usual_width(rows) > 1]
     if not candidates:
         return ";" if any("," in line for line in lines[1:]) else "\t"
     best = max(candidates, key=lambda separator: _merit(samples[separator]))
+    if best == " " or not _merit(samples[best])[1]:
+        # Among words, numbers are no guide: the separator is the one that makes the rows alike.
+        headed = [separator for separator in candidates if _has_words_on_top(samples[separator])]
+        best = max([best, *headed], key=lambda separator: _evenness(samples[separator]))
     if best == "," and len(samples[","][0]) == 1 and not any(map(is_word, lines[1:])):
         raise TableError(
             f"{lines[1].strip()!r} could be one number or two",
@@ -95,6 +130,16 @@ def _sample(lines: list[str], separator: str) -> list[list[str]]:
 
 def _usual_width(rows: list[list[str]]) -> int:
     return max(multimode(map(len, rows)), default=0)
+
+
+def _evenness(rows: list[list[str]]) -> float:
+    width = _usual_width(rows)
+    return sum(len(row) == width for row in rows) / len(rows)
+
+
+def _has_words_on_top(rows: list[list[str]]) -> bool:
+    width = _usual_width(rows)
+    return not any(map(is_number, next(row for row in rows if len(row) == width)))
 
 
 def _merit(rows: list[list[str]]) -> tuple[bool, float]:

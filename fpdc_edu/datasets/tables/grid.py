@@ -15,6 +15,8 @@ class Grid:
     """How many cells each row was written with."""
     separator: str | None
     """None for a workbook."""
+    comments: tuple[int, ...] = ()
+    """The rows that were comment lines, and are not among the cells."""
 
     def row(self, number: int) -> list[str]:
         return [str(cell) for cell in self.cells.loc[number].to_numpy()]

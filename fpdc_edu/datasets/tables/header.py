@@ -8,12 +8,12 @@ from fpdc_edu.datasets.tables.cells import is_number, is_word, tidy, to_number
 from fpdc_edu.datasets.tables.grid import Grid
 from fpdc_edu.datasets.tables.messages import TableError
 
-_TOP_ROWS = 200
+_TOP_ROWS, _LEFT_COLUMNS = 200, 1000
 
 
 def find_header(grid: Grid, label: str | None) -> tuple[list[int], int]:
     """The rows with names, the header itself first, and the row at which the data begin."""
-    top = grid.cells.iloc[: max(20, min(_TOP_ROWS, 50_000 // grid.cells.shape[1]))]
+    top = grid.cells.iloc[: max(20, min(_TOP_ROWS, 50_000 // grid.cells.shape[1])), :_LEFT_COLUMNS]
     numbers, words = top.map(is_number), top.map(is_word)
     # The lower half is data even under a long preamble.
     half = len(top) // 2
@@ -21,7 +21,7 @@ def find_header(grid: Grid, label: str | None) -> tuple[list[int], int]:
     if not numeric.any():
         numeric = numbers.any()
     if not numeric.any():
-        return [top.index[0]], top.index[0] + 1
+        return _header_over_words(top)
     under = top.loc[:, numeric]
     n_numbers, n_words = (kind.loc[:, numeric].sum(axis=1) for kind in (numbers, words))
     first = _first_data_row(grid, top, n_numbers > n_words)
@@ -39,6 +39,20 @@ def find_header(grid: Grid, label: str | None) -> tuple[list[int], int]:
     while n_numbers.get(first - 1, 0):
         first -= 1
     return [], first
+
+
+def _header_over_words(top: pd.DataFrame) -> tuple[list[int], int]:
+    """In a table of words: the first row that is no title, unless its words recur below it."""
+    words = top.map(lambda cell: tidy(cell).casefold())
+    filled = words.ne("").sum(axis=1)
+    first = int(filled.index[filled >= min(filled.median(), max(2, 0.75 * filled.max()))][0])
+    names, below = words.loc[first].to_numpy(), words.loc[first + 1 :].to_numpy()
+    below = below[(below != names).any(axis=1)]  # The header may be printed again.
+    recurs = ((below == names) & (below != "")).any(axis=0)
+    repeats = sum(len(set(column)) < len(column) for column in below.T)
+    if recurs.sum() > repeats / 2:
+        return [], first
+    return [first], first + 1
 
 
 def _first_data_row(grid: Grid, top: pd.DataFrame, mostly_numbers: "pd.Series[bool]") -> int:

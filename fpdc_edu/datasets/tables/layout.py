@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import multimode
 
 import pandas as pd
@@ -10,9 +10,12 @@ import pandas as pd
 from fpdc_edu.datasets.tables.cells import is_number, is_word, tidy
 from fpdc_edu.datasets.tables.grid import Grid, without_empty_columns
 from fpdc_edu.datasets.tables.header import find_header
+from fpdc_edu.datasets.tables.kinds import Kind
 from fpdc_edu.datasets.tables.messages import Message, TableError, listed
+from fpdc_edu.datasets.tables.surveys import more_header_rows, tool_headings
 
 SUMMARY_REASON = "a summary of other rows"
+HEADER_REASON, SURVEY_REASON = "the header again", "more headings from the survey tool"
 _SUMMARY = re.compile(
     r"((grand |sub-?)?totals?|totale|totaal|sum|summe|somme|suma|gesamt|итого|合計|合计|mean|median"
     r"|(class |overall )?average|avg|moyenne|mittelwert|durchschnitt|promedio|sd|std|stdev):?",
@@ -29,6 +32,11 @@ class Table:
     not_data: dict[int, str]
     """Why a row is no observation."""
     notices: list[Message]
+    separator: str | None
+    kinds: dict[str, Kind] = field(default_factory=dict)
+    """What the source itself says that a column is."""
+    skipped: list[list[str]] = field(default_factory=list)
+    """The rows above a header that was guessed."""
 
 
 def find_table(grid: Grid, header_row: int | None, label: str | None) -> Table:
@@ -36,7 +44,7 @@ def find_table(grid: Grid, header_row: int | None, label: str | None) -> Table:
     body = grid.cells.loc[start:]
     if body.empty:
         raise TableError("The file has no rows of numbers below its first line")
-    cells = without_empty_columns(grid.cells.loc[[*naming_rows, *body.index]])
+    cells = without_empty_columns(grid.cells.loc[sorted({*naming_rows, *body.index})])
     headings = [
         next(filter(None, map(tidy, column)), "") for column in cells.loc[naming_rows].to_numpy().T
     ]
@@ -49,14 +57,16 @@ def find_table(grid: Grid, header_row: int | None, label: str | None) -> Table:
         width = max([width, *(grid.lengths[row] for row in naming_rows)])
         not_data |= _misaligned(grid, body, width)
     if naming_rows:
-        again = (body == cells.loc[naming_rows[0]]).all(axis=1)
-        not_data |= dict.fromkeys(body.index[again], "the header again")
+        again = (body.to_numpy() == cells.loc[naming_rows[0]].to_numpy()).all(axis=1)
+        not_data |= dict.fromkeys(body.index[again], HEADER_REASON)
+        not_data |= dict.fromkeys(more_header_rows(grid, naming_rows[0]), SURVEY_REASON)
 
     names = [name or f"column {j}" for name, j in zip(headings, body.columns, strict=True)]
     named = body.set_axis(distinct_names(names), axis=1)
     used = min(naming_rows, default=start)
     notices = _notices(grid, naming_rows, used, guessed=header_row is None)
-    return Table(named, headings, not_data, notices)
+    skipped = [grid.row(row) for row in grid.lengths if row < used and header_row is None]
+    return Table(named, headings, not_data, notices, grid.separator, skipped=skipped)
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:
@@ -76,6 +86,10 @@ def distinct_names(names: Iterable[str]) -> list[str]:
 
 
 def _header(grid: Grid, header_row: int | None, label: str | None) -> tuple[list[int], int]:
+    top = min(grid.lengths)
+    if header_row is None and tool_headings(grid.row(top)):
+        # SurveyMonkey heads a question's first column alone, and names the others below.
+        return [top, *more_header_rows(grid, top)[:1]], top + 1
     if header_row is None:
         return find_header(grid, label)
     if header_row == 0:
@@ -146,6 +160,9 @@ def _summaries(body: pd.DataFrame) -> dict[int, str]:
 
 def _notices(grid: Grid, naming_rows: list[int], used: int, guessed: bool) -> list[Message]:
     notices = []
+    if comments := grid.comments:
+        fact = f"Skipped the comment line{'s' * (len(comments) > 1)} {listed(comments)}"
+        notices.append(Message(fact, warns=comments[-1] > used))
     if skipped := [row for row in grid.lengths if row < used]:
         has_numbers = grid.cells.loc[skipped].map(is_number).any(axis=None)
         fact = f"Skipped row{'s' * (len(skipped) > 1)} {listed(skipped)} above the table"

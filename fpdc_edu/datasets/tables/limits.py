@@ -7,6 +7,7 @@ from fpdc_edu.datasets.tables.messages import TableError
 MAX_BYTES = 100_000_000
 MAX_CELLS = 5_000_000
 MAX_COLUMNS = 20_000
+MAX_CODED_CELLS = 25_000_000
 
 
 def check_bytes(size: int, what: str) -> None:
@@ -19,6 +20,11 @@ def check_cells(count: int) -> None:
         raise _too_large(f"The table is larger than the limit of {MAX_CELLS:,} cells")
 
 
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise _too_large(f"The table is wider than the limit of {MAX_COLUMNS:,} columns")
+
+
 def rows_within_limits(rows: Iterable[list[str]]) -> list[list[str]]:
     """Collect the rows, and stop as soon as their rectangle is too large."""
     collected = []
@@ -26,13 +32,12 @@ def rows_within_limits(rows: Iterable[list[str]]) -> list[list[str]]:
     for row in rows:
         collected.append(row)
         width = max(width, len(row))
-        if width > MAX_COLUMNS:
-            raise _too_large(f"The table is wider than the limit of {MAX_COLUMNS:,} columns")
+        check_columns(width)
         check_cells(width * len(collected))
     return collected
 
 
 def _too_large(fact: str) -> TableError:
     return TableError(
-        f"{fact}: save a part of it, or load it with pandas and cluster the DataFrame"
+        f"{fact}: save a part of it, or give its numbers straight to fe.FPDC as a DataFrame"
     )

@@ -1,6 +1,7 @@
 """What the reader tells its user. A message names an argument in Python and a flag in a shell."""
 
-from collections.abc import Callable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 Spelling = Callable[[str, object], str]
@@ -43,6 +44,12 @@ class TableError(ValueError):
 
 class TableWarning(UserWarning):
     """The table was read, but rows were left out, a guess was made or one scale dominates."""
+
+
+def warn(notices: Iterable[Message], stacklevel: int) -> None:
+    for notice in notices:
+        if notice.warns:
+            warnings.warn(TableWarning(notice), stacklevel=stacklevel + 1)
 
 
 def listed(items: Sequence[object], most: int = 10) -> str:

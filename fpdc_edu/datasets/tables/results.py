@@ -22,6 +22,7 @@ def write_results(path: str | os.PathLike[str], data: Dataset, probabilities: Ar
     """Write a CSV file of every input row with its cluster, probabilities and dbs.
 
     Rows that `read_table` left out are there too, with the reason in the column ``left_out``.
+    After ``missing="fill"`` the gaps are still gaps, and the column ``filled`` names them.
     The file is complete or absent, and never replaces the one that `data` was read from.
 
     Parameters
@@ -54,6 +55,8 @@ def write_results(path: str | os.PathLike[str], data: Dataset, probabilities: Ar
     results = _results(_checked(probabilities, len(used))).set_axis(used)
     results = results.reindex(source.cells.index, fill_value="")
     results["left_out"] = [source.left_out.get(row, "") for row in results.index]
+    if source.filled is not None:
+        results["filled"] = [source.filled.get(row, "") for row in results.index]
     table = pd.concat([source.cells, results], axis=1).map(_as_written, decimal=decimal)
     header = [_as_written(name, decimal) for name in distinct_names(table.columns)]
     with atomic_write(Path(path).expanduser()) as file:

@@ -21,6 +21,8 @@ class Source:
     separator: str | None
     decimal: str
     notices: tuple[Message, ...]
+    filled: dict[int, str] | None = None
+    """The columns that were filled in each row that had gaps. None unless filling was asked for."""
 
     def matches(self, n_rows: int) -> bool:
         """Whether a Dataset of so many rows can still be the one that was read."""
@@ -29,5 +31,7 @@ class Source:
     def of_rows(self, rows: NDArray[np.intp], n_rows: int) -> "Source":
         """The source of these rows, out of a Dataset's `n_rows`."""
         used = self.cells.drop(index=list(self.left_out))
-        cells = used.iloc[rows if self.matches(n_rows) else []].reset_index(drop=True)
-        return replace(self, cells=cells, left_out={})
+        cells = used.iloc[rows if self.matches(n_rows) else []]
+        was = self.filled
+        filled = was and {i: was[row] for i, row in enumerate(cells.index) if row in was}
+        return replace(self, cells=cells.reset_index(drop=True), left_out={}, filled=filled)
