@@ -1,7 +1,9 @@
 """The command's flags."""
 
 import argparse
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from typing import NoReturn
 
@@ -68,14 +70,44 @@ def _unabbreviated(word: str) -> str:
 def _add_run_flags(run: argparse.ArgumentParser) -> None:
     add = run.add_argument
     add("file", nargs="?", metavar="FILE", help="the table: a row for each thing to cluster")
-    add("-k", "--clusters", type=_whole(1), required=True, metavar="K", help="how many clusters")
+    add(
+        "-k",
+        "--clusters",
+        type=_clusters,
+        required=True,
+        metavar="K",
+        help="how many clusters, or auto to compare 2 to 8 and show the evidence",
+    )
     add("--label", metavar="COLUMN", help="known groups: compared with the result, never clustered")
-    add("--method", type=str.lower, choices=["fpdc", "pdc"], default="fpdc", help="default: fpdc")
+    add(
+        "--method",
+        type=str.lower,
+        choices=["fpdc", "pdc", "adaptive"],
+        default="fpdc",
+        help="adaptive is FPDC with whitening, shapes and sizes (default: fpdc)",
+    )
     add(
         "--factors",
         type=_factors,
         metavar="Q",
-        help="how many factors, or a share to explain such as 0.9 (default: K - 1, at least 2)",
+        help="how many factors, or a share to explain such as 0.9 (default: about K)",
+    )
+    add(
+        "--fuzziness",
+        type=_fuzziness,
+        metavar="M",
+        help="above 1; lower is firmer (the paper's: 2)",
+    )
+    add(
+        "--shape",
+        type=str.lower,
+        choices=["round", "gaussian", "student"],
+        help="round clusters, ellipses, or ellipses that resist outliers",
+    )
+    add(
+        "--whiten",
+        action=argparse.BooleanOptionalAction,
+        help="choose factors that separate the clusters, not those that vary most",
     )
     add("--standardize", "--standardise", action="store_true", help="give all columns one scale")
     add(
@@ -121,6 +153,22 @@ def _whole(minimum: int) -> Callable[[str], int]:
         return int(text)
 
     return convert
+
+
+def _clusters(text: str) -> int | str:
+    if text.lower() == "auto":
+        return "auto"
+    try:
+        return _whole(1)(text)
+    except argparse.ArgumentTypeError as error:
+        raise argparse.ArgumentTypeError(f"{error}, nor auto") from None
+
+
+def _fuzziness(text: str) -> float:
+    with suppress(ValueError):
+        if 1 < (number := float(text.replace(",", "."))) < math.inf:
+            return number
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 1, such as 1.5")
 
 
 def _factors(text: str) -> int | float:

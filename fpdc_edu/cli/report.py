@@ -6,24 +6,36 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fpdc_edu.cli.wording import with_flags
 from fpdc_edu.datasets import Dataset
 from fpdc_edu.datasets.tables.messages import listed
 from fpdc_edu.estimators import FPDC, PDC
 from fpdc_edu.experiments import ari, misclassified
+from fpdc_edu.experiments.choosing import ClusterChoice
 from fpdc_edu.experiments.tables import counted
 from fpdc_edu.method import dbs
+from fpdc_edu.method.states import final_step
 
 _MOST_DRIVERS = 4
 _MOST_PROFILED = 12
 
 
 def report(
-    data: Dataset, model: PDC | FPDC, probabilities: NDArray[np.float64], standardized: bool
+    data: Dataset,
+    model: PDC | FPDC,
+    probabilities: NDArray[np.float64],
+    standardized: bool,
+    choice: ClusterChoice | None,
 ) -> Iterator[str]:
     size = f"{counted(len(data), 'row')}, {data._variables()}{', standardized' * standardized}"
     silhouettes = dbs(probabilities)
     yield f"{data.name}: {size}"
-    yield f"{type(model).__name__}, best of {model.n_init} starts, seed {model.random_state}"
+    if choice is not None:
+        yield ""
+        yield from with_flags(repr(choice)).splitlines()
+        yield ""
+    method = type(model).__name__ + _settings(model)
+    yield f"{method}, best of {model.n_init} starts, seed {model.random_state}"
     yield ""
     yield f"JDF         {model.jdf_:.6g}"
     yield f"Iterations  {model.n_iter_}"
@@ -41,6 +53,17 @@ def report(
     if data.labels is not None:
         yield ""
         yield from _agreement(data.labels, model.labels_)
+
+
+def _settings(model: PDC | FPDC) -> str:
+    """The ways in which it departs from the paper's method."""
+    rule = final_step(model.states_[-1]).rule
+    departures = [
+        f"fuzziness {rule.fuzziness:.3g}" * (rule.fuzziness != 2),
+        f"{model.shape} shapes" * (model.shape != "round"),
+        "whitened" * model.whiten,
+    ]
+    return f" ({', '.join(filter(None, departures))})" * any(departures)
 
 
 def _clusters(

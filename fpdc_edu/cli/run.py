@@ -10,13 +10,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fpdc_edu.cli.console import complain, say
+from fpdc_edu.cli.model import check_flags, estimator
 from fpdc_edu.cli.report import report
 from fpdc_edu.cli.wording import with_flags
 from fpdc_edu.datasets import Dataset
 from fpdc_edu.datasets.tables import TableWarning, read_table, write_results
 from fpdc_edu.datasets.tables.reader import scale_notices
 from fpdc_edu.datasets.tables.results import same_file
-from fpdc_edu.estimators import FPDC, PDC
 from fpdc_edu.files import check_writable
 from fpdc_edu.method import CollapseWarning, ConvergenceWarning
 
@@ -25,12 +25,13 @@ def run(options: Namespace) -> None:
     _check(options)
     with _plain_messages(), _tidy_termination():
         data = _read(options)
-        model = _model(options, data.X.shape[1]).fit(data)
+        model, choice = estimator(options, data)
+        model.fit(data)
         probabilities = model.predict_proba(data)
         # Saved before the report, so that a reader who closes the pipe early still gets it.
         if options.csv:
             write_results(options.csv, data, probabilities)
-        for line in report(data, model, probabilities, options.standardize):
+        for line in report(data, model, probabilities, options.standardize, choice):
             say(line)
         if options.csv:
             say(f"Wrote {options.csv}")
@@ -43,8 +44,7 @@ def run(options: Namespace) -> None:
 
 def _check(options: Namespace) -> None:
     """Every mistake that shows before the file is read."""
-    if options.method == "pdc" and options.factors is not None:
-        raise ValueError("PDC has no factors: leave out --factors, or use --method fpdc.")
+    check_flags(options)
     taken = {"the input file": Path(options.file).expanduser()}
     for flag, path, suffixes in (
         ("--csv", options.csv, (".csv", ".txt", "")),
@@ -80,17 +80,6 @@ def _read(options: Namespace) -> Dataset:
     for notice in (*(data._source.notices if data._source else ()), *scale_notices(data)):
         complain(f"{'Warning' if notice.warns else 'Note'}: {with_flags(notice)}")
     return data
-
-
-def _model(options: Namespace, n_variables: int) -> PDC | FPDC:
-    common = {"random_state": options.seed, "verbose": sys.stderr.isatty()}
-    if options.method == "pdc":
-        return PDC(options.clusters, **common)
-    if (options.factors or 0) > n_variables:
-        raise ValueError(
-            f"--factors {options.factors} is more than the {n_variables} variables: ask for fewer."
-        )
-    return FPDC(options.clusters, n_factors=options.factors, **common)
 
 
 @contextmanager

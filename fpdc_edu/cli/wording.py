@@ -6,15 +6,22 @@ from fpdc_edu.cli.arguments import DECIMAL_NAMES, SEPARATOR_NAMES
 from fpdc_edu.datasets.tables.messages import Message, TableError
 
 _REWORDINGS = {
-    r"^n_clusters=": "-k ",
-    r"(^|(?<=but ))X (?=has|varies)": "the table ",
+    r"\bn_clusters=": "-k ",
+    r"(?<=but )X (?=has|varies)": "the table ",
+    r"^X (?=has|varies)": "The table ",
     r" \(n_samples=\d+\)": "",
     r"max_iter=(?=\d)": "its ",
-    r"Raise max_iter or tol": "Try another --seed, or fewer clusters",
+    r"\b(fuzziness|shape)='?([\w.]*\w)'?": r"--\1 \2",
+    r"\bwhiten=True": "--whiten",
+    r"\bn_factors=\[?(\d+)[\d, ]*\]": r"--factors \1",
+    r"(?<=Use )FPDC|(?<=Try )FPDC(?=,)|(?<=or )FPDC(?=,)": "--method fpdc",
+    r"another start(?: or other options)?": "another --seed",
+    r"so try larger ones too": "so try a larger -k too",
+    r"Raise max_iter or tol": "Try fewer clusters",
 }
 
 
-def with_flags(problem: Message | Exception) -> str:
+def with_flags(problem: Message | Exception | str) -> str:
     if isinstance(problem, Message):
         return problem.spelled(_flag)
     if isinstance(problem, TableError):

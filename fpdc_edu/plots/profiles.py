@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..datasets import Dataset
 from ..datasets.original import Original
+from ..drawing.canvas import axes
 from ..drawing.heatmap import Heatmap
-from ..drawing.style import FONT_SIZE, INK, cluster_colors, plain
+from ..drawing.labels import add_footnote, name_axes
+from ..drawing.style import FONT_SIZE, INK, cluster_colors, folded, plain
+from ..drawing.variables import highest
 from ..method.arrays import Array
-from .canvas import add_footnote, axes, name_axes
-from .inputs import grouped
+from ._inputs import grouped
 
 if TYPE_CHECKING:
     from ..datasets.profiles import Profiles
@@ -52,7 +53,7 @@ def profiles(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes
     from ..datasets.profiles import Profiles  # needs pandas
 
     points = grouped(data, clusters)
-    table = data._as_read() if isinstance(data, Dataset) else getattr(points.data, "original", None)
+    table = points.data.original
     if table is None or len(table.values) != len(points.codes):
         table = Original(points.data.feature_names, points.data.X)
     found = Profiles(table, points.codes, points.names)
@@ -62,20 +63,20 @@ def profiles(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes
 
     rows = list(_rows(found, table))
     interest = [np.nansum(sizes * row.contrast**2) for row in rows]
-    rows = [rows[i] for i in np.sort(np.argsort(np.negative(interest), stable=True)[:_MOST_ROWS])]
+    rows = [rows[i] for i in highest(np.array(interest), _MOST_ROWS)]
     longest = max(len(row.cells[k]) for row in rows for k in shown)
     width = max(0.85, 0.1 * longest + 0.2) * len(shown)
     ax = axes(ax, 4 + width, max(2.8, 1.5 + 0.28 * len(rows)))
 
     contrast = np.array([row.contrast[shown] for row in rows])
-    heat = Heatmap(ax, contrast, _LIMIT)
-    heat.name_rows([row.name for row in rows], _MOST_ROWS, width=40)
+    Heatmap(ax, contrast, _LIMIT)
+    ax.set_yticks(range(len(rows)), [folded(row.name, 40) for row in rows])
     for (j, column), value in np.ndenumerate(contrast):
-        color = "white" if abs(value) > 0.6 * _LIMIT else INK
+        color = "#ffffff" if abs(value) > 0.6 * _LIMIT else INK
         text = rows[j].cells[shown[column]]
         ax.text(column, j, text, ha="center", va="center", color=color, size=FONT_SIZE - 1)
     _head_columns(ax, [f"{plain(found.sizes.index[k], 11)}\n({sizes[k]:,})" for k in shown], shown)
-    scale = ax.figure.colorbar(heat.image, ax=ax, ticks=[-1, 0, 1], aspect=30, pad=0.02)
+    scale = ax.figure.colorbar(ax.images[-1], ax=ax, ticks=[-1, 0, 1], aspect=30, pad=0.02)
     scale.set_ticklabels([f"−{_LIMIT:g}", "0", f"+{_LIMIT:g}"], size=FONT_SIZE - 1)
     scale.set_label("standard deviations\nfrom the mean of all", size=FONT_SIZE - 1)
     name_axes(ax, "")
@@ -100,8 +101,7 @@ def _rows(found: Profiles, table: Original) -> Iterator[_Row]:
         for word, shares in pairs[len(words) == 2 :]:  # of "no" and "yes", one says it all
             cells = ["-" if np.isnan(share) else f"{share:.0%}" for share in shares]
             spread = np.sqrt(shares[-1] * (1 - shares[-1])) or np.inf
-            short = name if len(name) <= 24 else f"{name[:12]}…{name[-11:]}"
-            yield _Row(f"{short} = {word}", cells, (shares - shares[-1]) / spread)
+            yield _Row(f"{name} = {word}", cells, (shares - shares[-1]) / spread)
 
 
 def _head_columns(ax: Axes, headings: list[str], shown: list[int]) -> None:

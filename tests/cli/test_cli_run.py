@@ -241,3 +241,51 @@ def test_every_abbreviation_of_the_first_release_keeps_its_meaning():
             if sum(other.startswith(start) for other in flags + others) == 1:
                 assert parse(["run", "f", "-k", "3", f"--{start}", value]) == whole
                 assert parse(["run", "f", "-k", "3", f"--{start}={value}"]) == whole
+
+
+@pytest.mark.parametrize(
+    ("flags", "model"),
+    [
+        ("--method adaptive", fe.AdaptiveFPDC(2)),
+        (
+            "--method adaptive --no-whiten --shape round",
+            fe.AdaptiveFPDC(2, whiten=False, shape="round"),
+        ),
+        ("--whiten --fuzziness 1.4", fe.FPDC(2, whiten=True, fuzziness=1.4)),
+        ("--method pdc --shape Student", fe.PDC(2, shape="student")),
+    ],
+)
+def test_the_variants_give_their_estimator_s_result(flags, model, run):
+    status, out, _ = run(f"marks.csv -k 2 {flags}")
+    model.set_params(random_state=0).fit(fe.read_table("marks.csv"))
+    assert status == 0 and f"JDF         {model.jdf_:.6g}\n" in out
+    assert ("whitened" in out) == model.whiten
+
+
+@pytest.mark.parametrize(
+    ("flags", "expected", "reason"),
+    [
+        ("-k 2 --method pdc --whiten", 1, "PDC has none"),
+        ("-k auto --factors 0.9", 1, "give --factors a count"),
+        ("-k 2 --fuzziness 1", 2, "above 1"),
+        ("-k many", 2, "nor auto"),
+    ],
+)
+def test_a_setting_that_makes_no_sense_is_refused_with_its_reason(flags, expected, reason, run):
+    status, _, err = run(f"marks.csv {flags}")
+    assert status == expected and reason in err
+
+
+def test_a_collapse_suggests_a_flag_that_cures_it(run):
+    np.savetxt("noise.csv", np.random.default_rng(0).normal(size=(60, 30)), delimiter=",")
+    err = run("noise.csv -k 2 --method pdc")[2]
+    cure = re.search(r"collapsed.*Try (--fuzziness [\d.]+),[^=]*$", err)[1]
+    assert "collapsed" not in run(f"noise.csv -k 2 --method pdc {cure}")[2]
+
+
+def test_k_auto_shows_its_evidence_and_fits_what_it_suggests(run):
+    rng = np.random.default_rng(0)
+    np.savetxt("three.csv", np.repeat([[0, 0], [9, 0], [0, 9]], 15, 0) + rng.normal(size=(45, 2)))
+    status, out, _ = run("three.csv -k AUTO --factors 2")
+    assert status == 0 and "Suggested: 3 clusters" in out and "K = 8" in out
+    assert len(re.findall(r"(?m)^ +\d +15 ", out)) == 3

@@ -256,6 +256,8 @@ def test_rows_for_a_fitted_model_are_recoded_unless_they_are_coded_already():
     separately = [fe.read_table(frame[:n], categories=True) for n in (2, 20)]
     for rows in (frame[:2], pl.DataFrame(frame[:2].to_dict("list")), *separately):
         assert_allclose(data.original.recoded(rows).X[:2], data.X[:2])
+    model = fe.FPDC(2, n_init=1, random_state=0).fit(data)
+    assert_allclose(model.predict_proba(frame[:2]), model.predict_proba(data)[:2])
     for rows in (data, data.X, pd.DataFrame(data.X, columns=data.feature_names)):
         assert data.original.recoded(rows) is rows
 

@@ -47,7 +47,9 @@ def _header_over_words(top: pd.DataFrame) -> tuple[list[int], int]:
     filled = words.ne("").sum(axis=1)
     first = int(filled.index[filled >= min(filled.median(), max(2, 0.75 * filled.max()))][0])
     names, below = words.loc[first].to_numpy(), words.loc[first + 1 :].to_numpy()
-    below = below[(below != names).any(axis=1)]  # The header may be printed again.
+    again = (below == names).all(axis=1)
+    if again.sum() <= max(1, len(below) / 15):  # A header may be printed again, now and then.
+        below = below[~again]
     recurs = ((below == names) & (below != "")).any(axis=0)
     repeats = sum(len(set(column)) < len(column) for column in below.T)
     if recurs.sum() > repeats / 2:
