@@ -1,8 +1,9 @@
-"""Save the README's animation: the player's own GIF of FPDC on the paper's data."""
+"""Save the README's animation: the player's own GIF of FPDC finding handwritten digits."""
 
 from pathlib import Path
 
 import fpdc_edu as fe
 
-states = fe.fpdc_steps(fe.datasets.contaminated(), 4, init="random", random_state=0, tol=1e-3)
+# A random start knows nothing of digits, so the centres are seen to sharpen into them.
+states = fe.fpdc_steps(fe.datasets.digits(), 5, init="random", random_state=0, tol=0.02)
 fe.play(list(states)).save(Path(__file__).parent.parent / "docs" / "player.gif")
