@@ -10,7 +10,7 @@ from PIL import Image
 from ..drawing.canvas import DPI, Canvas
 from ..drawing.style import FONT_SIZE, LIT, plain
 
-_SIDE, _LINE = 2.5, 0.235
+_LINE = 0.235
 
 
 def poster(
@@ -20,11 +20,13 @@ def poster(
     captions: Sequence[str],
 ) -> Image.Image:
     """`picture`, with each run's `code` at its right and the captions under it."""
-    width, height = picture.width / DPI + _SIDE, picture.height / DPI
+    side = 0.25 + 0.078 * max(28, *(len(line) for lines in code for line in lines))
+    width, height = picture.width / DPI + side, picture.height / DPI
+    pitch = min(_LINE, height / sum(len(lines) + 1 for lines in code))
     below = 0.1 + 2 * _LINE * len(captions)
     canvas = Canvas(width, height + below)
 
-    def write(x: float, y: float, text: str, size: int, marked: bool = False) -> None:
+    def write(x: float, y: float, text: str, size: float, marked: bool = False) -> None:
         mark = {"facecolor": LIT, "edgecolor": "none", "pad": 2.5} if marked else None
         inches = canvas.figure.dpi_scale_trans
         canvas.figure.text(x, y, text, size=size, transform=inches, bbox=mark, va="top")
@@ -32,9 +34,9 @@ def poster(
     y = height + below - 0.12
     for lines, marked in zip(code, lit, strict=True):
         for number, line in enumerate(lines):
-            write(width - _SIDE + 0.12, y, line, FONT_SIZE, number in marked)
-            y -= _LINE
-        y -= _LINE
+            write(width - side + 0.12, y, line, FONT_SIZE * pitch / _LINE, number in marked)
+            y -= pitch
+        y -= pitch
     for row, caption in enumerate(captions):
         text = "\n".join(plain(line, 200) for line in textwrap.wrap(caption, 118))
         write(0.15, below - 0.05 - 2 * _LINE * row, text, FONT_SIZE + 1)

@@ -6,18 +6,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, zip_longest
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from ..drawing.projections import among_variables, is_orthonormal
+from ..experiments.kmeans import NearestCenter
+from ..experiments.rivals import TightestFactors
 from ..method import FPDCState, PDCState
 from ..method.arrays import Array, Labels
 from ..method.data import Points, Space
 from ..method.factors import nearest_orthonormal
 from ..method.states import Placement, State, final_step
+from ..method.variants.whitening import WhitenedTucker, Whitening
 
-Phase: TypeAlias = Literal["start", "tensor", "tucker", "project", "cluster", "lift", "drag"]
+Phase: TypeAlias = Literal[
+    "start", "whiten", "tensor", "tucker", "project", "cluster", "lift", "drag"
+]
 
 MOST_POINTS = 2000
 """Beyond this a sample is drawn. Every number shown still comes from all the rows."""
@@ -43,7 +47,7 @@ class Moment:
         """K × J. While they live in the factor space, they lie on it, through the data's mean."""
         space = self.step.space
         if self.in_factor_space:
-            return among_variables(space, self.step.centers - space.origin) + space.data.mean
+            return space.unproject(self.step.centers - space.origin) + space.data.mean
         if isinstance(self.state, FPDCState) and self.phase != "drag":
             return self.state.centers if self.phase == "lift" else self.state.start_centers
         return self.step.centers
@@ -59,6 +63,11 @@ class Moment:
         space = self.step.space
         points = space.project(offsets) if basis is None else offsets @ space.project(basis)
         return self.step.evaluate(Points(np.asfortranarray(points), space.origin))[1]
+
+    @property
+    def whitening(self) -> Whitening | None:
+        """This pass's change of units, if it makes one."""
+        return _whitening(self.state)
 
     @property
     def loadings_index(self) -> int:
@@ -97,9 +106,20 @@ class Run:
         labels: Labels = p.argmax(axis=1)
         return labels
 
-    @cached_property
+    @property
     def whitened(self) -> bool:
-        return not all(is_orthonormal(state.loadings) for state in self.passes)
+        """Whether each pass measures in units of its own."""
+        return bool(self.passes) and isinstance(self.passes[0].factors, WhitenedTucker)
+
+    @property
+    def magnified(self) -> bool:
+        """Whether the factor spaces differ too much in size to be drawn on one scale."""
+        return self.whitened or any(isinstance(s.factors, TightestFactors) for s in self.passes)
+
+    @property
+    def method(self) -> str:
+        """What does the clustering: in FPDC and its rivals, within the factor space."""
+        return "k-means" if isinstance(self.rule, NearestCenter) else "PDC"
 
     @cached_property
     def loadings(self) -> list[Array]:
@@ -115,7 +135,11 @@ class Run:
 
     @property
     def objective_name(self) -> str:
-        return self.states[0].objective_name
+        """Of the values along the run. A whitened pass is scored by something else."""
+        return (self.rule if self.whitened else self.states[0]).objective_name
+
+    def ends_at(self, moment: Moment) -> bool:
+        return moment is self.moments[-1] and moment.state.stop_reason is not None
 
     def turned_towards(self, basis: Array, target: Array) -> Array:
         """The rotation of `basis` that is closest to `target` (Procrustes).
@@ -128,11 +152,11 @@ class Run:
         return basis @ nearest_orthonormal((X @ basis).T @ (X @ target))
 
     def scaled_like(self, basis: Array, target: Array) -> Array:
-        """In a whitened run, `basis` magnified until its scores spread as far as `target`'s."""
-        if not self.whitened:
+        """If passes are `magnified`, `basis` scaled until its scores reach as far as `target`'s."""
+        if not self.magnified:
             return basis
-        own, wanted = (np.linalg.norm((self.X - self.data.mean) @ B) for B in (basis, target))
-        return basis * float(wanted / own if own else 1)
+        own, wanted = (np.ptp(self.X @ B, axis=0).max() for B in (basis, target))
+        return basis * float(wanted / own if own and wanted else 1)
 
     def _phases(self) -> Iterator[tuple[int, State, Phase, Placement, int]]:
         last: Placement | None = None
@@ -141,9 +165,11 @@ class Run:
                 yield t, state, "cluster" if state.iteration else "start", state, 0
                 continue
             first, *later = state.inner
-            last = last or Placement(
-                Space(self.data), first.clusters.at(state.start_centers), self.rule
-            )
+            if last is None:
+                whole, start = Space(self.data), first.clusters.carried_to(state.start_centers)
+                last = Placement(whole, self.rule.start(start, whole), self.rule)
+            if _whitening(state):
+                yield t, state, "whiten", last, t
             yield t, state, "tensor", last, t
             yield t, state, "tucker", last, t
             yield t, state, "project", first, t + 1
@@ -153,16 +179,22 @@ class Run:
             yield t, state, "lift", last, t + 1
 
 
+def _whitening(state: State) -> Whitening | None:
+    factors = state.factors if isinstance(state, FPDCState) else None
+    return factors.whitening if isinstance(factors, WhitenedTucker) else None
+
+
 def side_by_side(runs: Sequence[Run]) -> list[tuple[Moment, ...]]:
     """One timeline for all the runs. FPDC runs keep in phase; a run that is ahead waits."""
     in_phase = all(run.passes for run in runs)
 
-    def stretches(run: Run) -> list[list[Moment]]:
-        key = (lambda m: (m.state_index, m.phase)) if in_phase else (lambda m: (0, ""))
-        return [list(moments) for _, moments in groupby(run.moments, key)]
+    def stretch(moment: Moment) -> tuple[int, int]:
+        return (moment.state_index, get_args(Phase).index(moment.phase)) if in_phase else (0, 0)
 
-    frames: list[tuple[Moment, ...]] = []
-    for stretch in zip_longest(*map(stretches, runs), fillvalue=[]):
-        for moments in zip_longest(*stretch):
-            frames.append(tuple(m or frames[-1][r] for r, m in enumerate(moments)))
+    each = [{key: list(moments) for key, moments in groupby(run.moments, stretch)} for run in runs]
+    frames, last = [], tuple(run.moments[0] for run in runs)
+    for key in sorted({key for stretches in each for key in stretches}):
+        for moments in zip_longest(*(stretches.get(key, []) for stretches in each)):
+            last = tuple(new or old for new, old in zip(moments, last, strict=True))
+            frames.append(last)
     return frames

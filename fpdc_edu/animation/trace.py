@@ -14,7 +14,7 @@ def objective(moment: Moment) -> float | None:
     if not isinstance(moment.step, PDCState):
         return None
     if isinstance(moment.state, FPDCState) and moment.step.space.B is not None:
-        if moment.phase in ("tensor", "tucker"):
+        if moment.phase in ("whiten", "tensor", "tucker"):
             return None
         return moment.step.objective + moment.state.factors.residual
     return moment.step.objective
@@ -33,7 +33,13 @@ class Trace:
 
         # A rise is a PDC step above the step before it, or a pass's end above the last pass's.
         self.rises = np.append(False, rises(self.y)) & ~self.new_pass
-        self.rises[self.pass_ends[1:]] |= rises(self.y[self.pass_ends])
+        self.heights = self.y
+        """As drawn. Whitened passes differ in units, so each is a percentage of its own start."""
+        if run.whitened:
+            starts = self.y[self.new_pass][np.cumsum(self.new_pass) - 1]
+            self.heights = 100 * self.y / np.where(starts == 0, 1, np.abs(starts))
+        else:
+            self.rises[self.pass_ends[1:]] |= rises(self.y[self.pass_ends])
 
     def known_at(self, moment: Moment) -> int:
         """How many of the values have been reached."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
+from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
@@ -86,6 +86,26 @@ class Thumbnails:
             there = ax.figure.dpi_scale_trans + ScaledTranslation(x, y, ax.transData)
             tile.set(transform=there, zorder=7)
         return self._tiles
+
+
+class Ellipses(LineCollection):
+    """Each cluster's outline, at two standard deviations."""
+
+    def __init__(self, ax: Axes, K: int) -> None:
+        super().__init__(
+            [], colors=0.8 * cluster_colors(K), linewidths=2, label="ellipses", zorder=4
+        )
+        ax.add_collection(self, autolim=False)
+
+    def show(self, places: Array, covariances: Array) -> Array:
+        """Takes K × 2 and K × 2 × 2, and returns the outlines' points."""
+        variances, axes = np.linalg.eigh(covariances)
+        turn = np.linspace(0, 2 * np.pi, 73)
+        circle = 2 * np.column_stack([np.cos(turn), np.sin(turn)])
+        stretched = circle * np.sqrt(variances.clip(min=0))[:, None]
+        outlines: Array = places[:, None] + stretched @ axes.transpose(0, 2, 1)
+        self.set_segments(list(outlines))
+        return outlines
 
 
 def class_key(ax: Axes, held: Sequence[str]) -> Legend | None:

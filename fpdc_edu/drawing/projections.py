@@ -5,18 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeAlias
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..experiments.baselines import principal_axes
 from ..method.arrays import Array
 from ..method.data import Data, Space
+from ..method.states import Placement
 
 ViewName: TypeAlias = str | tuple[int, ...]
 
 _MOST_ROWS = 2000
-_ways_back: WeakKeyDictionary[Space, Array] = WeakKeyDictionary()
 
 
 class When(Protocol):
@@ -60,6 +59,14 @@ class View:
         B = np.eye(len(plane)) if space.B is None else space.B
         into = self.back(when).T @ B
         return into if np.abs(plane @ into - B).max() <= 1e-6 * np.abs(B).max() else None
+
+    def covariances(self, step: Placement, when: When | None = None) -> Array | None:
+        """K × axes × axes: the clusters' ellipses as the view sees them. None if they are round."""
+        own, space, plane = step.covariances, step.space, self.plane(when)
+        if own is None:
+            return None
+        seen = plane if space.B is None else space.unproject(np.eye(space.B.shape[1])) @ plane
+        return seen.T @ own @ seen
 
     def flat(self) -> View:
         """With two axes: the first two, or the only one and a blank."""
@@ -106,30 +113,6 @@ def solid_view(data: Data) -> View:
     view, main = View("3d", [], data.mean, np.zeros(2), ("", "")), principal_view(data).plane()
     corners = [view.turned(k * np.pi / 2, 0) for k in range(4)]
     return max(corners, key=lambda corner: abs(np.linalg.det(corner.plane().T @ main)))
-
-
-def is_orthonormal(B: Array) -> bool:
-    with np.errstate(over="ignore", invalid="ignore"):
-        return bool(np.allclose(B.T @ B, np.eye(B.shape[1])))
-
-
-def among_variables(space: Space, moves: Array) -> Array:
-    """Moves within a space, as moves of the J variables.
-
-    Orthonormal factors are directions themselves. Whitened ones only measure, so a move along
-    them is drawn as the change of the variables that goes with it in the data.
-    """
-    B = space.B
-    if B is None:
-        return moves
-    if space not in _ways_back:
-        back = B.T
-        if not is_orthonormal(B):
-            X = _sample(space.data).X - space.data.mean
-            back = np.linalg.pinv(X @ B) @ X
-            back = back + (np.eye(len(back)) - back @ B) @ np.linalg.pinv(B)  # flat directions
-        _ways_back[space] = back
-    return moves @ _ways_back[space]
 
 
 def _sample(data: Data) -> Data:

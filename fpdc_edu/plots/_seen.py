@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..drawing.projections import View, among_variables, factor_view, principal_view, variables_view
+from ..drawing.projections import View, factor_view, principal_view, variables_view
 from ..drawing.variables import columns, separating_pair
 from ..method.arrays import Array
 from ..method.data import Space
@@ -30,7 +30,7 @@ def centers_of(state: State) -> Array:
     """K × J. Those of a state inside FPDC lie on its factor space, through the data's mean."""
     if isinstance(state, FPDCState) or state.space.B is None:
         return state.centers
-    return among_variables(state.space, state.centers - state.space.origin) + state.space.data.mean
+    return state.space.unproject(state.centers - state.space.origin) + state.space.data.mean
 
 
 def see(grouped: Grouped, choice: Any, centers: Any) -> Seen:

@@ -67,6 +67,9 @@ def jdf_landscape(
     if distance is not None:
         measure = _DISTANCES[check_choice("distance", distance, _DISTANCES)]
 
+    ellipses = points.state is not None and points.state.covariances is not None
+    shaped = "F for round clusters, not for this run's ellipses" * ellipses
+
     rows, sampled = sample_rows(len(seen.points), _MOST_POINTS)
     low, high = _frame(np.vstack([seen.points, seen.centers]))
     grid = np.meshgrid(*np.linspace(low, high, _GRID).T)
@@ -93,7 +96,9 @@ def jdf_landscape(
         if (high - low).max() <= 4 * (high - low).min():
             ax.set_aspect("equal")
     name_axes(ax, *[*seen.view.labels, height][:2])
-    add_footnote(ax, sampled, "" if seen.whole else "distances measured within this view only")
+    add_footnote(
+        ax, sampled, "" if seen.whole else "distances measured within this view only", shaped
+    )
     return ax
 
 

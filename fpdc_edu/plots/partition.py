@@ -20,9 +20,10 @@ from ..drawing.labels import (
     marker_area,
     name_axes,
 )
-from ..drawing.marks import MOST_NUMBERED, Thumbnails, class_key, draw_centers
+from ..drawing.marks import MOST_NUMBERED, Ellipses, Thumbnails, class_key, draw_centers
 from ..drawing.style import INK, cluster_colors, membership_colors
 from ..method.arrays import Array
+from ..method.states import final_step
 from ._inputs import Grouped, group_entries, grouped, sample_rows
 from ._seen import Seen, centers_of, keep_shapes, see
 
@@ -39,6 +40,8 @@ def partition(
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the points, coloured by cluster and fading to grey where it is in doubt.
+
+    Clusters with a `shape` get their ellipses, at two standard deviations, in a view of two axes.
 
     Parameters
     ----------
@@ -111,9 +114,14 @@ def partition(
 
 
 def _describe(ax: Axes, points: Grouped, seen: Seen) -> None:
-    """Show what a result's clusters are: their pictures, or the classes that they hold."""
+    """Show what a result's clusters are: their ellipses, and their pictures or classes."""
     state, data, K = points.state, points.data, len(points.names)
-    if state is None or seen.centers is None or K > MOST_NUMBERED:
+    if state is None or seen.centers is None:
+        return
+    if (covariances := seen.view.covariances(final_step(state))) is not None:
+        ax.update_datalim(np.vstack(list(Ellipses(ax, K).show(seen.centers, covariances))))
+        ax.autoscale_view()
+    if K > MOST_NUMBERED:
         return
     if data.image_shape is not None:
         Thumbnails(ax, K, data).show(seen.centers, centers_of(state))

@@ -5,16 +5,13 @@ import io
 import matplotlib.style
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 
 import fpdc_edu as fe
 from fpdc_edu.drawing.canvas import Canvas
 from fpdc_edu.drawing.classes import makeup
 from fpdc_edu.drawing.pictures import Tile
-from fpdc_edu.drawing.projections import among_variables
 from fpdc_edu.drawing.style import folded
 from fpdc_edu.drawing.variables import separating_pair
-from fpdc_edu.method.data import Space
 from fpdc_edu.method.guards.intake import as_data
 
 IRIS = as_data(fe.datasets.iris())
@@ -46,12 +43,6 @@ def test_the_best_pair_is_neither_a_constant_nor_one_variable_twice():
     second = 4 * (groups == 1) + rng.normal(size=300)
     X = np.column_stack([np.zeros(300), first, 2 * first, 50 * rng.normal(size=300), second])
     assert separating_pair(X, groups) in [(1, 4), (2, 4)]
-
-
-def test_a_move_along_any_loadings_projects_back_to_itself():
-    B, moves = np.random.default_rng(0).normal(size=(4, 2)), np.array([[1.0, -2.0]])
-    for loadings in B, np.linalg.qr(B).Q:
-        assert_allclose(among_variables(Space(IRIS, loadings), moves) @ loadings, moves)
 
 
 def test_a_cluster_is_named_only_after_a_majority():

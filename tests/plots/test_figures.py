@@ -223,6 +223,17 @@ def test_every_centre_has_its_number_in_three_dimensions_or_under_another():
     assert [text.get_text().strip() for text in ax.texts] == ["2", "and 0, 1"]
 
 
+def test_partition_draws_ellipses_only_for_clusters_with_shapes():
+    def ellipses(states):
+        return [c for c in draw(plots.partition, states).collections if c.get_label() == "ellipses"]
+
+    last = run(fe.fpdc_steps, IRIS, 3, shape="gaussian", max_iter=2)[-1]
+    widths = np.ptp(ellipses(last)[0].get_segments(), axis=1)
+    assert widths == pytest.approx(4 * np.sqrt(last.covariances[:, [0, 1], [0, 1]]), rel=0.01)
+    assert ellipses(FPDC) == []
+    assert "round clusters" in words(draw(plots.jdf_landscape, last))
+
+
 def test_classes_go_by_their_names():
     assert "versicolor" in words(draw(plots.partition, IRIS)).splitlines()
     for plot in plots.partition, plots.centers:

@@ -14,6 +14,7 @@ from .descent import JDFPanel, ProbabilityPanel
 from .loadings import FactorImages, LoadingBars
 from .points import PointsPanel
 from .tensor import DifferenceImages, TensorPanel, TuckerPanel
+from .whitening import WhiteningPanel
 
 __all__ = ["Panel", "PointsPanel", "make_panels"]
 
@@ -77,4 +78,7 @@ def _beside_the_points(run: Run, view: View, alone: bool) -> list[Panel | Stage]
     solo: list[Phase] = ["tucker"] if "tucker" in stock and view.name != "3d" else []
     if solo:
         acts["tucker"] = [TuckerPanel(), stock["loadings"]()]
+    if run.whitened:
+        acts["whiten"] = [WhiteningPanel(after=False), WhiteningPanel(after=True)]
+        solo.append("whiten")
     return [Stage(progress if images else [JDFPanel()], acts, solo)]

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Polygon
 
-from ...drawing.projections import View, among_variables
+from ...drawing.projections import View
 from ...drawing.style import FONT_SIZE, MUTED, plain
 from ...method.arrays import Array
 from ..timeline import Moment, Run
@@ -44,7 +44,7 @@ class Box:
         self.sheet.set_visible(found)
         if found:
             space = run.passes[moment.loadings_index].inner[0].space
-            directions = among_variables(space, np.eye(run.loadings[0].shape[1]))
+            directions = space.unproject(np.eye(run.loadings[0].shape[1]))
             self.sheet.set_xy(view.place(self._cut(directions) + view.mean, moment))
         return [self.edges, self.sheet, *self.names]
 

@@ -23,13 +23,14 @@ class JDFPanel(Panel):
         super().build(ax, run)
         trace = self._trace = Trace(run)
         (self._jumps,) = ax.plot([], [], ":", color=MUTED, lw=1.2)
-        (self._descents,) = ax.plot([], [], color="#332288", lw=2, label="inner PDC")
+        (self._descents,) = ax.plot([], [], color="#332288", lw=2, label=f"inner {run.method}")
         (self._ends,) = ax.plot([], [], "D", color=INK, ms=4.5, label="end of pass")
         (self._rises,) = ax.plot([], [], "^", color=RISE, ms=8, label="a rise")
         (self._now,) = ax.plot([], [], "o", mfc="none", mec=INK, ms=11, mew=1.5, clip_on=False)
         # FPDC's very first step often dwarfs all that follows, and would hide the passes.
-        dwarfs = len(run.passes) > 1 and trace.y[0] - trace.y[1] > 2 * np.ptp(trace.y[1:]) > 0
-        y = trace.y[1:] if dwarfs else trace.y
+        y = trace.heights
+        if len(run.passes) > 1 and not run.whitened and y[0] - y[1] > 2 * np.ptp(y[1:]) > 0:
+            y = y[1:]
         ax.update_datalim([(trace.x[0], y.min()), (trace.x[-1], y.max())])
         if 0 < 30 * y.min() < y.max():
             ax.set_yscale("log")
@@ -39,6 +40,10 @@ class JDFPanel(Panel):
             ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             if 1e4 <= y.max() < 1e6 and np.ptp(y) > 0.01 * y.max():
                 ax.yaxis.set_major_formatter(lambda value, _: f"{value / 1000:g}k")
+        if run.whitened:
+            ax.set_ylabel(
+                "% of pass's start" if inches(ax)[1] > 1.3 else "%", labelpad=0, size=FONT_SIZE - 1
+            )
         ax.margins(0.04, 0.12)
         ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
         ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
@@ -49,12 +54,12 @@ class JDFPanel(Panel):
         marks = {"◆": self._ends} if fpdc else {}
         if trace.rises.any():
             marks["▲"] = self._rises
-        label = "PDC steps, over all passes" if fpdc else "step"
+        label = f"{self.run.method} steps, over all passes" if fpdc else "step"
         if marks and inches(ax)[1] < 1.3:  # too low to hold a legend
             keys = ", ".join(f"{sign} {line.get_label()}" for sign, line in marks.items())
-            label = f"PDC step ({keys})"
+            label = f"step ({keys})"
         elif marks:
-            ax.plot(trace.x, trace.y, visible=False)  # for the legend to keep clear of
+            ax.plot(trace.x, trace.heights, visible=False)  # for the legend to keep clear of
             ax.legend(
                 handles=[self._descents] * fpdc + list(marks.values()),
                 frameon=False,
@@ -68,21 +73,22 @@ class JDFPanel(Panel):
     def update(self, moment: Moment) -> Sequence[Artist]:
         trace, dragging = self._trace, moment.phase == "drag"
         known = 0 if dragging else trace.known_at(moment)
-        x, y = trace.x[:known].astype(float), trace.y[:known]
+        x, y = trace.x[:known].astype(float), trace.heights[:known]
         breaks = np.flatnonzero(trace.new_pass[:known])
         ends, rises = trace.pass_ends[trace.pass_ends < known], trace.rises[:known]
         self._jumps.set_data(x, y)
+        self._jumps.set_visible(not self.run.whitened)
         self._descents.set_data(np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan))
         self._ends.set_data(x[ends], y[ends])
         self._rises.set_data(x[rises], y[rises])
-        value = objective(moment) if dragging else y[-1] if known else None
-        if value is None:
-            self._now.set_data([], [])
-        else:
-            self._now.set_data([x[-1] if known else 0], [np.clip(value, *self.ax.get_ylim())])
-        title = self.run.objective_name + ("" if value is None else f" = {figures(value)}")
-        if value is not None and not self.ax.get_ylim()[0] <= value <= self.ax.get_ylim()[1]:
-            title += ", off scale"
+        title, (low, high) = self.run.objective_name, self.ax.get_ylim()
+        self._now.set_data([], [])
+        value = objective(moment) if dragging else trace.y[known - 1] if known else None
+        if value is not None:
+            title += f" = {figures(value)}"
+            height = y[-1] if known else 100 if self.run.whitened else value
+            self._now.set_data([x[-1] if known else 0], [np.clip(height, low, high)])
+            title += "" if low <= height <= high else ", off scale"
         return [self._jumps, self._descents, self._ends, self._rises, self._now, self._title(title)]
 
 

@@ -34,6 +34,8 @@ class _Loadings(Panel):
     def _heading(self, moment: Moment) -> Artist:
         t = moment.loadings_index
         share = f"{self.run.passes[t].factors.explained:.1%} explained" if t >= 0 else "none yet"
+        if t >= 0 and self.run.whitened:
+            return self._title("Loadings B, in the data's units", moment.phase == "tucker")
         return self._title(f"Loadings B: {share}", moment.phase == "tucker")
 
 

@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection
 from ...drawing.canvas import inches
 from ...drawing.classes import makeup
 from ...drawing.labels import mark_constants
-from ...drawing.marks import HALO, MOST_NUMBERED, Rings, Thumbnails, class_key
+from ...drawing.marks import HALO, MOST_NUMBERED, Ellipses, Rings, Thumbnails, class_key
 from ...drawing.style import FONT_SIZE, INK, MUTED, cluster_colors, folded, membership_colors, plain
 from ...method.arrays import Array
 from ..timeline import Moment, Run
@@ -48,6 +48,7 @@ class PointsPanel(Panel):
         for lines in (self._trails, self._spokes):
             ax.add_collection(lines, autolim=False)
         (self._one_point,) = ax.plot([], [], "o", color=INK, ms=6)
+        self._ellipses = Ellipses(ax, run.K)
         images = few and run.data.image_shape is not None
         self._centers = Thumbnails(ax, run.K, run.data) if images else Rings(ax, run.K)
         held = makeup(run.data, run.final_labels, run.K, run.rows) if few and not images else []
@@ -88,6 +89,7 @@ class PointsPanel(Panel):
             self._field,
             *(self._box.update(self.view, moment) if self._box else []),
             *(self._points, self._trails),
+            *self._shapes(centers, moment),
             *self._differences(xy, centers, moment.phase == "tensor"),
             *self._centers.show(centers, moment.centers),
             *filter(None, [self._key]),
@@ -96,12 +98,24 @@ class PointsPanel(Panel):
             self._title(self._heading(moment), active),
         ]
 
+    def _shapes(self, centers: Array, moment: Moment) -> list[Artist]:
+        """FPDC's clusters have no shapes until they are in a factor space."""
+        early = self.run.passes and moment.step.space.B is None
+        seen = None if early or self.view.is_strip else self.view.covariances(moment.step, moment)
+        if seen is not None:
+            self._ellipses.show(centers, seen)
+        self._ellipses.set_visible(seen is not None)
+        return [self._ellipses]
+
     def _differences(self, xy: Array, centers: Array, shown: bool) -> list[Artist]:
         """One row of the tensor: a line from each centre to a point that is clear of them all."""
-        gaps = np.abs(xy[:, None] - centers[:MOST_NUMBERED]).max(axis=2).min(axis=1) if shown else 0
-        point = xy[np.argsort(gaps)[len(xy) * 19 // 20]] if shown else None
-        self._spokes.set_segments([] if point is None else [[c, point] for c in centers])
-        self._one_point.set_data(*([[], []] if point is None else point[:, None]))
+        if shown:
+            gaps = np.abs(xy[:, None] - centers[:MOST_NUMBERED]).max(axis=2).min(axis=1)
+            point = xy[np.argsort(gaps)[len(xy) * 19 // 20]]
+            self._spokes.set_segments([[center, point] for center in centers])
+            self._one_point.set_data(point[:, None])
+        self._spokes.set_visible(shown)
+        self._one_point.set_visible(shown)
         return [self._spokes, self._one_point]
 
     def _axis_labels(self, moment: Moment) -> list[Artist]:
@@ -159,6 +173,8 @@ class PointsPanel(Panel):
         ax.ticklabel_format(scilimits=(-3, 4), useMathText=False)
         if isinstance(view.name, tuple):
             mark_constants(ax, self.run.data.X[:, view.name])
+        if self.run.magnified and view.name == "factors":
+            ax.set(xticks=[], yticks=[])
         if view.is_strip:
             ax.set(yticks=[], ylabel="spread out at random")
         if self._box:

@@ -31,15 +31,23 @@ class _OfTheTensor(Panel):
         )
 
     def _tensor(self, moment: Moment) -> Array:
+        return self._differences(self.run.X[self._rows], moment).transpose(0, 2, 1)[
+            :, self._columns
+        ]
+
+    def _differences(self, X: Array, moment: Moment) -> Array:
+        """Points × centres × variables, as Tucker3 is given them."""
         state = self.run.passes[moment.state_index]
-        centers = state.start_centers[self._slices]
-        return full_tensor(self.run.X[self._rows], centers, state.tensor_kind)[:, self._columns]
+        G = full_tensor(X, state.start_centers[self._slices], state.tensor_kind).transpose(0, 2, 1)
+        return G if moment.whitening is None else moment.whitening.apply(G)
 
     def _heading(self, moment: Moment) -> Artist:
         state = self.run.passes[moment.state_index]
         formula = "|point − centre|" if state.tensor_kind == "absolute" else "point − centre"
         name = "Tensor G = " if state.tucker else "Differences: "
-        return self._title(name + formula, moment.phase == "tensor")
+        return self._title(
+            name + formula + ", whitened" * bool(moment.whitening), moment.phase == "tensor"
+        )
 
 
 class TensorPanel(_OfTheTensor):
@@ -92,8 +100,8 @@ class DifferenceImages(_OfTheTensor):
         state, data = self.run.passes[moment.state_index], self.run.data
         assert data.image_shape is not None
         centers = state.start_centers[:_MOST_CENTERS]
-        G = full_tensor(self._X, centers, state.tensor_kind).transpose(0, 2, 1)
-        differences = signed(G.reshape(-1, *data.image_shape), float(np.ptp(self._X)))
+        G = self._differences(self._X, moment)[:, :_MOST_CENTERS]
+        differences = signed(G.reshape(-1, *data.image_shape), float(np.abs(G).max()))
         tiles = [*self._centers, *self._cells]
         for tile, pixels in zip(tiles, [*ink(centers, data), *differences], strict=True):
             tile.pixels = pixels
@@ -114,11 +122,13 @@ class TuckerPanel(_OfTheTensor):
     def update(self, moment: Moment) -> Sequence[Artist]:
         t = moment.state_index
         if t != self._shown:
-            fit, B = self.run.passes[t].tucker, self.run.loadings[t]
+            fit = self.run.passes[t].tucker
             assert fit is not None
-            core = np.einsum("rqs,qp->rps", fit.core, np.linalg.pinv(fit.B) @ B)  # turned with B
+            turn = np.linalg.pinv(fit.loadings) @ self.run.loadings[t]
+            B, core = fit.B @ turn, np.einsum("rqs,qp->rps", fit.core, turn)
             U = fit.U[self.run.rows[self._rows]]
             self._parts = self._diagram.show(self._tensor(moment), U, core, B[self._columns], fit.V)
             self._shown = t
-        title = self._title("Tucker3: a core and three matrices", moment.phase == "tucker")
+        of = " of the whitened G" * bool(moment.whitening)
+        title = self._title(f"Tucker3{of}: a core and three matrices", moment.phase == "tucker")
         return [*self._parts, title]

@@ -1,0 +1,86 @@
+"""A run's pseudocode, true to its variant, and the lines that each phase lights."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from ..experiments.rivals import TightestFactors
+from ..method.distances import EUCLIDEAN, PRINTED, SQUARED
+from ..method.rules import Rule
+from ..method.variants.exponential import Exponential
+from ..method.variants.fuzzy import power
+from ..method.variants.printed import PrintedWeights
+from ..method.variants.shapes import Gaussian, Student
+from ..method.variants.sizes import SizeAdjusted
+from .timeline import Moment, Phase, Run
+
+Line: TypeAlias = tuple[Phase, str]
+
+
+def pseudocode(run: Run) -> list[str]:
+    until = "the JDF stops falling" if run.states[-1].stop_reason == "jdf" else "C stops moving"
+    body = [f"   {text}" for _, text in _body(run)]
+    return ["choose K centres C", "repeat", *body, f"until {until}"]
+
+
+def lit_lines(run: Run, moment: Moment) -> list[int]:
+    body = _body(run)
+    lit = [number for number, (phase, _) in enumerate(body, start=2) if phase == moment.phase]
+    return (lit or [0]) + [len(body) + 2] * run.ends_at(moment)
+
+
+def _body(run: Run) -> list[Line]:
+    return _pass(run) if run.passes else [("cluster", text) for text in _step(run.rule)]
+
+
+def _step(rule: Rule) -> list[str]:
+    distance = {SQUARED: "‖x − c‖²", PRINTED: "‖x − c‖²", EUCLIDEAN: "‖x − c‖"}
+    lines = [f"d ← {distance.get(rule.distance, 'your distance')}"]
+    if isinstance(rule, Student):
+        lines = ["e ← (x − c)ᵀM(x − c)", "d ∝ log(1 + e/νs²)"]
+    elif isinstance(rule, Gaussian):
+        lines = ["d ← (x − c)ᵀM(x − c)"]
+    means = "towards means" if isinstance(rule, Exponential) else "means of X"
+    lines += [rule.probability_formula, _weights(rule), f"C ← {means} under u"]
+    lines += ["M ← ellipses fitted under u"] * isinstance(rule, Gaussian)
+    return lines + ["q ← the clusters' sizes"] * isinstance(rule, SizeAdjusted)
+
+
+def _weights(rule: Rule) -> str:
+    pull = _shares(rule) + "eᵈ" * isinstance(rule, Exponential)
+    if isinstance(rule, Student):
+        return f"u ∝ {pull}/(νs² + e)"
+    if isinstance(rule, PrintedWeights) or rule.distance is EUCLIDEAN:
+        return f"u ← {pull}/d"
+    return f"u ← {pull if rule.distance is SQUARED else 'your weights'}"
+
+
+def _shares(rule: Rule) -> str:
+    return f"p{power(rule.fuzziness)}"
+
+
+def _pass(run: Run) -> list[Line]:
+    first, shares = run.passes[0], _shares(run.rule)
+    difference = "|x − c|" if first.tensor_kind == "absolute" else "x − c"
+    lines: list[Line]
+    if run.whitened:
+        lines = [
+            ("whiten", "W* ← spread within clusters"),
+            ("tensor", f"G ← {difference}, whitened by W*"),
+            ("tucker", "B ← Tucker3(G), in X's units"),
+        ]
+    elif first.tucker:
+        lines = [("tensor", f"G ← {difference}, for each centre"), ("tucker", "B ← Tucker3(G)")]
+    else:
+        tightest = isinstance(first.factors, TightestFactors)
+        lines = [
+            ("tensor", f"W ← Σ {'p' if run.method == 'k-means' else shares}(x − c)(x − c)ᵀ"),
+            ("tucker", f"B ← {'shortest axes of W' if tightest else 'longest axes of T − W'}"),
+        ]
+    lifted = "clusters' means in X" if run.method == "k-means" else f"lift: means under {shares}"
+    return [
+        *lines,
+        ("project", "X* ← XB"),
+        ("cluster", f"{run.method} on X*, from CB"),
+        ("lift", f"C ← {lifted}"),
+    ]
