@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from copy import deepcopy
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
 from ..method.arrays import Array
 from ..method.formulas import euclidean_distances, probabilities, squared_distances
-from .checking import Answer, Hint, Unwritten, exercise, expect
+from .checking import Answer, Hint, Unwritten, exercise, expect, table
 
 _ENDLESS = "That ran to the end. Compare each step with the one just before it."
 
@@ -16,6 +16,7 @@ _ENDLESS = "That ran to the end. Compare each step with the one just before it."
 @exercise("settled_centers")
 def _settled_centers(answer: Answer) -> str:
     # Centre 0 never moves. At step t the other two each move 5 / 2**t: 3 across and 4 down.
+    # Measured down a column, the largest move is 5.66 / 2**t; over the whole table, 7.07 / 2**t.
     offset = np.array([[0, 0], [3, 4], [3, 4]])
     steps = [np.array([[0.0, 1.0], [5, -2], [9, 3]]) + offset / 2**t for t in range(30)]
     general = (
@@ -28,6 +29,7 @@ def _settled_centers(answer: Answer) -> str:
         (7.5 / 2**7, 7, 1, "One centre was still, but another was moving. Test the largest move."),
         (4.5 / 2**11, 12, 11, "That tests each coordinate alone. Measure a move by the ruler."),
         (6 / 2**9, 9, 10, "That lumps the centres' moves together. Measure each, with axis=1."),
+        (5.3 / 2**5, 5, 6, "That measures each variable's change. A centre is a row: axis=1."),
     ]:
         try:
             got = answer(iter(steps), tol)
@@ -35,6 +37,43 @@ def _settled_centers(answer: Answer) -> str:
             raise Hint(_ENDLESS) from None
         expect(got, steps[first], general, {hint: steps[slip], _ENDLESS: steps[-1]})
     return "The package stops in the same way, with tol scaled to the spread of the data."
+
+
+@exercise("friends_update", "mend")
+def _friends_update(answer: Answer) -> str:
+    general = "Each centre should be the mean of the points under the weights p²."
+    for X, centers in _problems():
+        got = table(answer(X, centers), len(centers), X.shape[1], "Return the K × J centres.")
+        moved = table(answer(X + 100, centers + 100), None, None, general)[0, 0] - got[0, 0]
+        if not np.isclose(moved, 100):
+            raise Hint(
+                "The check added 100 to every point and starting centre. The new centres should "
+                f"then move by 100 too, but the first one moved by {moved:.4g}."
+            )
+        p = probabilities(squared_distances(X, centers))
+        slips = {"That is a true mean now, but PDC's weights are p², not p.": _means(X, p)}
+        expect(got, _means(X, p**2), general, slips)
+    return "A weighted mean is divided by the total of its own weights."
+
+
+@exercise("failing_start", "build")
+def _failing_start(answer: Answer) -> str:
+    centers = table(answer(), 2, 2, "Return two centres, as [[x, y], [x, y]].")
+    if np.abs(centers).max() > 1e6:
+        raise Hint("That is so far away that rounding would decide. Start nearer to the points.")
+    if np.linalg.norm(centers[0] - centers[1]) < 1 - 1e-9:
+        raise Hint("Centres in one place never part, which is too easy. Start at least 1 apart.")
+    eight = np.array(list(product([0.0, 2, 7, 9], [0, 2])))
+    for _ in range(15):
+        centers = _means(eight, probabilities(squared_distances(eight, centers)) ** 2)
+    where = " and ".join(f"({x:.1f}, {y:.1f})" for x, y in centers)
+    lead = np.diff(squared_distances(eight, centers))[:, 0] * np.repeat([1, -1], 4)
+    if (lead > 1e-3).all() or (lead < -1e-3).all():  # a smaller lead is a tie, but for rounding
+        raise Hint(
+            f"PDC found the two squares: its centres ended at {where}. Look for a start in "
+            "which neither centre has a better claim to the left square than the other."
+        )
+    return f"The centres ended at {where}, and did not find the squares."
 
 
 @exercise("euclidean_update")

@@ -14,10 +14,10 @@ def means(X, u):
     return u.T @ X / u.sum(axis=0)[:, None]
 
 
-def settling(of_moves=np.max, keep=1, norm=2):
+def settling(of_moves=np.max, keep=1, norm=2, axis=1):
     def settled(steps, tol):
         for pair in pairwise(steps):
-            if of_moves(np.linalg.norm(pair[1] - pair[0], norm, axis=1)) <= tol:
+            if of_moves(np.linalg.norm(pair[1] - pair[0], norm, axis=axis)) <= tol:
                 return pair[keep]
 
     return settled
@@ -54,6 +54,14 @@ def fuzzy(weights=lambda d, m: probabilities(d ** (1 / (m - 1))) ** m, stale=Fal
         ("settled_centers", measured_from_the_start, "the one just before"),
         ("settled_centers", settling(norm=np.inf), "by the ruler"),
         ("settled_centers", settling(np.linalg.norm), "lumps"),
+        ("settled_centers", settling(axis=0), "A centre is a row"),
+        ("friends_update", updating(lambda d: probabilities(d**2)), "p², not p"),
+        ("friends_update", lambda X, centers: 0.5 * centers, "moved by 50"),
+        ("failing_start", lambda: [[4.5, 0], [4.6, 2]], "found the two squares"),
+        ("failing_start", lambda: [[0, 0], [2, 2]], "found the two squares"),
+        ("failing_start", lambda: [[1, 1], [900, 1]], "found the two squares"),
+        ("failing_start", lambda: [[3, 1], [3, 1]], "at least 1 apart"),
+        ("failing_start", lambda: [[3, 1], [1e200, 1]], "so far away"),
         ("euclidean_update", updating(lambda d: probabilities(d**2) ** 2 / d**2), "square root"),
         ("euclidean_update", updating(lambda d: probabilities(d**2) ** 2 / d), "distances too"),
         ("euclidean_update", updating(lambda d: probabilities(d) ** 2), "divide it by d"),
@@ -87,3 +95,14 @@ def test_a_generator_may_update_its_centres_in_place():
             yield centers
 
     assert verdict("fuzzy_steps", in_place).status == "passed"
+
+
+@pytest.mark.parametrize("heights", [(0, 2), (1, 2), (-30, 7), (100, 101)])
+def test_any_start_on_the_line_between_the_squares_fails(heights):
+    assert verdict("failing_start", lambda: [[4.5, y] for y in heights]).status == "passed"
+
+
+def test_so_do_mirror_images_but_hardly_a_random_start():
+    assert verdict("failing_start", lambda: [[0, 0], [0, 2]]).status == "passed"
+    starts = np.random.default_rng(0).uniform([0, 0], [9, 2], (200, 2, 2))
+    assert sum(verdict("failing_start", start.copy).status == "passed" for start in starts) <= 2
