@@ -1,24 +1,46 @@
-"""Lesson 5: Tucker3 from the SVD up."""
+"""Lesson 5: Tucker3, or PCA in which the centres vote."""
 
 import numpy as np
 
 from ..method import tucker3
 from ..method.tensors import full_tensor
 from ..method.tucker import default_ranks
-from .checking import Answer, Hint, Unwritten, exercise, expect
+from .checking import Answer, Hint, Unwritten, exercise, expect, table
+from .choosing import choices
+
+
+@exercise("lost_vote", "build")
+def _lost_vote(answer: Answer) -> str:
+    X = table(answer(), 4, 2, "Return four points, each as [x, y].")
+    if X[:, 0].tolist() != [-1, -1, 1, 1]:
+        raise Hint("Keep x at -1 for the first two points, and at 1 for the last two.")
+    if np.abs(X[:, 1]).max() > 1.5:
+        raise Hint("Keep every y between -1.5 and 1.5.")
+    G = full_tensor(X, X.reshape(2, 2, 2).mean(axis=1))
+    for_x, for_y = np.mean(G**2, axis=(0, 2))
+    count = f"The total vote is {for_x:.2f} for x and {for_y:.2f} for y"
+    if for_y <= for_x:
+        raise Hint(f"{count}, so y does not win. Which values of y would get a larger vote?")
+    first, second = (X @ tucker3(G, (2, 1, 2)).B).reshape(2, 2)
+    if first.max() < second.min() or second.max() < first.min():
+        raise Hint(
+            f"{count}, but the winning factor still separates the groups. Make y noise: it "
+            "should say nothing about a point's group."
+        )
+    return f"{count}. Even the best centres cannot outvote loud enough noise."
 
 
 @exercise("share_explained")
 def _share_explained(answer: Answer) -> str:
     rng = np.random.default_rng(0)
     for shape, rank in ((9, 5), 2), ((4, 7), 1), ((12, 6), 4), ((5, 3), 3):
-        table = rng.normal(size=shape) + 1
-        sigma = np.linalg.svd(table, compute_uv=False)
-        shares = sigma**2 / np.sum(table**2)
-        centered = np.linalg.svd(table - table.mean(axis=0), compute_uv=False) ** 2
+        M = rng.normal(size=shape) + 1
+        sigma = np.linalg.svd(M, compute_uv=False)
+        shares = sigma**2 / np.sum(M**2)
+        centered = np.linalg.svd(M - M.mean(axis=0), compute_uv=False) ** 2
         right = shares[:rank].sum()
         expect(
-            answer(table, rank),
+            answer(M, rank),
             right,
             "Divide the sum of the first `rank` squared singular values by the sum of them all.",
             {
@@ -65,6 +87,19 @@ def _rebuilt_tensor(answer: Answer) -> str:
     return "A fit from `fe.tucker3` offers the same tensor as `.reconstruction`."
 
 
+choices(
+    "supported_by_the_ranks",
+    right="d",
+    a="Look at Q = 2. It explains much less than 90%, and its ARI is as high as at Q = 13.",
+    b="The ARI differs by 0.01, on one data set, with no standard error. That cannot support a "
+    "general rule.",
+    c="Sure is not the same as right. One factor has the highest probabilities and the lowest ARI.",
+    d="The share measures how well the block is rebuilt, noise and all.",
+    e="It may be true, but this table cannot show it. The factors and the starting centres both "
+    "came from the known kinds.",
+)
+
+
 @exercise("factors_needed")
 def _factors_needed(answer: Answer) -> str:
     rng = np.random.default_rng(0)
@@ -77,14 +112,22 @@ def _factors_needed(answer: Answer) -> str:
             try:
                 got = answer(G, share)
             except Unwritten:
-                if Q < J:
+                if (K, Q) == (3, 3):
                     raise
-                raise Hint("It may take all J factors, and range(1, J) stops short of J.") from None
+                got = np.nan  # it has answered before, so it fell off the end of its loop
+            if K != 3:  # it was right at every Q for the first shape
+                hint = (
+                    f"That is right for J = 6 and K = 3, but not for J = {J} and K = {K}. Read "
+                    "both from G.shape, and use the ranks (Q + 1, Q, K)."
+                )
+                expect(got, Q, hint, {hint: np.nan})
+                continue
             expect(
                 got,
                 Q,
                 "Try Q = 1, 2, … up to J, and return the first whose fit explains `share`.",
                 {
+                    "It may take all J factors, and range(1, J) stops short of J.": np.nan,
                     "One too few. Q counts from 1, and its fit must reach `share`.": Q - 1,
                     "Fewer will do. Start from Q = 1, and use the ranks (Q + 1, Q, K).": Q + 1,
                     "That is the share explained. Return Q itself.": shares[Q],

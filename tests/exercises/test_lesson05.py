@@ -6,6 +6,16 @@ from verdicts import verdict
 
 import fpdc_edu as fe
 
+HARMLESS = {
+    "factors_needed": {
+        "if fe.tucker3(G, (Q + 2, Q, K)).explained >= share:": "an R above Q + 1 adds nothing"
+    }
+}
+
+
+def with_y(*heights):
+    return lambda: np.column_stack([[-1, -1, 1, 1], heights])
+
 
 def shares(table, power=2):
     strengths = np.linalg.svd(table, compute_uv=False) ** power
@@ -50,7 +60,12 @@ def short_of_all(G, share):
         ("factors_needed", lambda G, share: enough(G, share)[0] - 1, "counts from 1"),
         ("factors_needed", lambda G, share: enough(G, share)[-1], "not the last"),
         ("factors_needed", lambda G, share: enough(G, share, spare_rows=0)[0], "(Q + 1, Q, K)"),
-        ("factors_needed", lambda G, share: enough(G, share, K=3)[0], "(Q + 1, Q, K)"),
+        ("factors_needed", lambda G, share: enough(G, share, K=3)[0], "not for J = 7 and K = 5"),
+        ("factors_needed", lambda G, share: min(enough(G, share)[0], 6), "from G.shape"),
+        ("lost_vote", with_y(1.2, -1.2, 1.2, -1.2), "2.00 for x and 1.44 for y"),
+        ("lost_vote", with_y(1.5, 1.5, -1.5, -1.5), "still separates"),
+        ("lost_vote", with_y(9, -9, 9, -9), "between -1.5 and 1.5"),
+        ("lost_vote", lambda: np.zeros((4, 2)), "Keep x"),
         ("factors_needed", lambda G, share: max(enough(G, share)[0], 2), "Start from Q = 1"),
         ("factors_needed", short_of_all, "stops short of J"),
     ],
@@ -65,3 +80,8 @@ def test_a_tensor_may_be_rebuilt_without_einsum():
         return B @ np.tensordot(U, core, 1) @ V.T
 
     assert verdict("rebuilt_tensor", by_products).status == "passed"
+
+
+@pytest.mark.parametrize("heights", [(1.42, -1.42, -1.42, 1.42), (1.5, -1.4, 1.45, -1.5)])
+def test_any_noise_that_is_loud_enough_wins_the_vote(heights):
+    assert verdict("lost_vote", with_y(*heights)).status == "passed"
