@@ -8,6 +8,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from numbers import Real
 
+import numpy as np
 import pytest
 from helpers import any_ending
 from lessons import LESSONS, definitions, exercises, solutions
@@ -54,6 +55,31 @@ def test_no_number_among_the_arguments_can_be_hard_coded(path, name):
     for position, value in enumerate(calls[0]):
         if isinstance(value, Real):
             assert not passes(name, with_a_hard_coded_argument(solution, position)), position
+
+
+@each("write", "mend")
+def test_the_right_result_is_refused_if_transposed_or_never_changed(path, name):
+    solution, results = solved(path, name), []
+    assert passes(name, lambda *args: results.append(solution(*args)) or results[-1])
+    if len(results) > 1:
+        assert not passes(name, lambda *_: results[0])
+    if isinstance(results[0], np.ndarray) and results[0].ndim > 1:
+        assert not passes(name, lambda *args: solution(*args).T)
+
+
+def test_the_slips_that_are_made():
+    source = "def f(X):\n    n, J = X.shape\n    return X.T.min(axis=0)[:n] - len(X)"
+    assert {change.removeprefix("return ") for change, _ in mutants(source)} == {
+        "n = hard_coded(n)",
+        "J = hard_coded(J)",
+        "X.T.min(axis=0)[:n] - hard_coded(len(X))",
+        "X.T.min(axis=0)[:n] + len(X)",
+        "X.T.min(axis=0)[:n + 1] - len(X)",
+        "X.T.min(axis=0)[:n - 1] - len(X)",
+        "X.T.max(axis=0)[:n] - len(X)",
+        "X.min(axis=0)[:n] - len(X)",
+        *(f"X.T.min(axis={axis})[:n] - len(X)" for axis in (1, -1, None)),
+    }
 
 
 @each("write", "mend", "build", "choose")
