@@ -10,8 +10,10 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import nbformat
+from jupyter_core.paths import jupyter_path
 from playwright.sync_api import expect
 
 CHROMIUM = (
@@ -22,6 +24,7 @@ SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # so that every cell is in the page
 }
+EXTENSIONS = ["@jupyter-widgets", "anywidget"]  # and no others that happen to be installed
 expect.set_options(timeout=60_000)
 
 
@@ -29,14 +32,27 @@ def launch(playwright):
     return playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
 
 
+def configure(folder, name, values):
+    """Store one of JupyterLab's settings, for the pages opened from now on."""
+    path = folder / ".home" / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(values))
+
+
+def install(folder, extension):
+    source = next(Path(p) for p in jupyter_path("labextensions", extension) if Path(p).exists())
+    shutil.copytree(source, folder / ".home" / "extensions" / extension, dirs_exist_ok=True)
+
+
 @contextmanager
 def serve(folder):
     """Start JupyterLab on `folder`, with private settings. Yields a `Lab`."""
     home = folder / ".home"
     for name, values in SETTINGS.items():
-        path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(values))
+        configure(folder, name, values)
+    (home / "extensions").mkdir(exist_ok=True)
+    for name in EXTENSIONS:
+        install(folder, name)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -50,6 +66,7 @@ def serve(folder):
     }
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
     command += [f"--port={port}", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+    command += [f"--LabApp.labextensions_path={home / 'extensions'}"]
     with (home / "log").open("w") as log:
         server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
     try:
@@ -108,6 +125,24 @@ def run_cell(page, number):
     return page.locator(".jp-Notebook .jp-Cell").nth(number)
 
 
+def start_cell(page, number):
+    """Set a cell running, and return its locator without waiting for it."""
+    page.evaluate(
+        """n => {
+          jupyterapp.shell.currentWidget.content.activeCellIndex = n;
+          jupyterapp.commands.execute("notebook:run-cell");
+        }""",
+        number,
+    )
+    return page.locator(".jp-Notebook .jp-Cell").nth(number)
+
+
+def printed(page, number):
+    output = run_cell(page, number).locator(".jp-OutputArea-output")
+    expect(output).not_to_be_empty()
+    return output.inner_text().strip()
+
+
 def shut_down_kernels(page):
     page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
 
@@ -115,6 +150,35 @@ def shut_down_kernels(page):
 def wait_for_frames(player):
     expect(player).to_have_attribute("data-frame", re.compile(r"\d"))
     expect(player.get_by_role("status")).not_to_contain_text("…")
+
+
+def shown(player):
+    """The picture's pixels, and its caption, which must also be its alt text."""
+    caption = player.locator(".fpdc-caption").inner_text()
+    expect(player.get_by_role("img")).to_have_attribute("alt", caption.replace("\n", " "))
+    return player.get_by_role("img").screenshot(), caption
+
+
+def at_frame(player, index):
+    expect(player).to_have_attribute("data-frame", str(index))
+    expect(player.locator(".fpdc-counter")).to_have_text(re.compile(f"^{index} /"))
+    return shown(player)
+
+
+def play_step_and_scrub(player):
+    seen = [at_frame(player, 0)]
+    player.get_by_role("button", name="Step forward").click()
+    seen.append(at_frame(player, 1))
+    player.get_by_role("slider", name="Frame").fill("4")
+    seen.append(at_frame(player, 4))
+    player.get_by_role("button", name="Step back").click()
+    seen.append(at_frame(player, 3))
+    player.get_by_role("button", name="Play").click()
+    expect(player).to_have_attribute("data-frame", re.compile(r"^([6-9]|\d\d+)$"))
+    player.get_by_role("slider", name="Frame").press("End")
+    seen.append(at_frame(player, player.get_by_role("slider").get_attribute("max")))
+    pictures, captions = zip(*seen, strict=True)
+    assert len(set(pictures)) == len(set(captions)) == len(seen)
 
 
 def on_picture(player, shares):

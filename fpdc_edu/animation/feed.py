@@ -22,7 +22,7 @@ class Feed:
         if not isinstance(states, Iterable):
             raise self._not_states(states)
         self.states: list[State] = []
-        self.cut_short = False
+        self._exhausted = self._at_limit = False
         self._source: Iterator[Any] | None = iter(states)
         self._limit, self._seconds = max_states, 0.0
         if isinstance(states, Sequence):  # already computed, so there is nothing to wait for
@@ -33,6 +33,18 @@ class Feed:
     def finished(self) -> bool:
         return self._source is None
 
+    @property
+    def note(self) -> str:
+        """Why the states end before the run does, if they do."""
+        if not self.finished or self._exhausted or self.states[-1].stop_reason:
+            return ""
+        if self._at_limit:
+            return f"Only the first {len(self.states):,} states: the run goes on."
+        return (
+            f"Cut short after {len(self.states):,} states, by an interrupt or an error: "
+            "run the cell again for the whole run."
+        )
+
     def take(self, seconds: float) -> None:
         """Take states for about this long, and at least one."""
         deadline = time.perf_counter() + seconds
@@ -42,10 +54,11 @@ class Feed:
             state = next(source, None)
             self._seconds += time.perf_counter() - started
             if state is None:
+                self._exhausted = True
                 break
             self._add(state)
             if len(self.states) >= self._limit or self._seconds > MOST_SECONDS:
-                self.cut_short = state.stop_reason is None
+                self._at_limit = True
                 break
             self._source = source
             if time.perf_counter() > deadline:

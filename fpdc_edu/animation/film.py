@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import base64
-from collections import deque
+import traceback
 from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from PIL import Image
@@ -13,18 +14,25 @@ from PIL import Image
 from ..drawing.canvas import encode
 from ..method.arrays import Array
 from . import narration
-from .inspector import arithmetic, point_name
+from .inspector import arithmetic, point_name, sheet
 from .panels import PointsPanel, make_panels
 from .poster import poster
-from .scene import HEIGHT, WIDTH, Scene
+from .scene import Scene, Screen
 from .timeline import Moment, Run, side_by_side
 from .views import View
+
+Frame: TypeAlias = tuple[dict[str, Any], bytes]
+"""A frame's description, and its picture."""
+
+USUAL = Screen()
+_MOST_SCENES = 6
+_HIDDEN = 65535  # in place of the coordinates of a point that is not on show
 
 
 class Film:
     """Draws any frame on request and keeps none, so a long run costs the kernel only its states."""
 
-    _with_scenes: ClassVar[deque[Film]] = deque()
+    _scenes: ClassVar[dict[tuple[Film, Screen], Scene]] = {}
 
     def __init__(
         self, runs: Sequence[Run], views: Sequence[View], panels: Any, room: float
@@ -33,55 +41,79 @@ class Film:
         self.frames = side_by_side(runs)
         self.code = [narration.pseudocode(run) for run in runs]
         self._panels, self._room = panels, room
-        self._scene: Scene | None = None
 
     @property
     def scene(self) -> Scene:
-        """A scene takes megabytes, so only the four most recently built are kept."""
-        if self._scene is None:
+        return self.scene_for(USUAL)
+
+    def scene_for(self, screen: Screen) -> Scene:
+        """A scene takes megabytes, so only the few last used, of all films, are kept."""
+        scene = self._scenes.pop((self, screen), None)
+        if scene is None:
             panels = [
                 make_panels(self._panels, run, view, self._room, alone=len(self.runs) == 1)
                 for run, view in zip(self.runs, self.views, strict=True)
             ]
-            self._scene = Scene(self.runs, panels)
-            self._with_scenes.append(self)
-            if len(self._with_scenes) > 4:
-                self._with_scenes[0].release()
-        return self._scene
+            scene = Scene(self.runs, panels, screen)
+        self._scenes[self, screen] = scene
+        if len(self._scenes) > _MOST_SCENES:
+            del self._scenes[next(iter(self._scenes))]
+        return scene
 
     def release(self) -> None:
-        if self._scene is not None:
-            self._with_scenes.remove(self)
-            self._scene = None
+        for key in [key for key in self._scenes if key[0] is self]:
+            del self._scenes[key]
 
     def outline(self) -> dict[str, Any]:
         """What the browser needs to know of the whole film."""
         runs = [panel.run for _, panel in self.point_panels()]
+        firsts = np.cumsum([0, *(len(run.rows) for run in runs)]).tolist()
         return {
             "count": len(self.frames),
-            "aspect": WIDTH / HEIGHT,
             "names": [run.name for run in self.runs],
             "code": self.code,
             "n": max(len(run.data.X) for run in self.runs),
             "rows": [row for run in runs for row in run.rows.tolist()],
             "pointNames": [point_name(run.data, row) for run in runs for row in run.rows],
+            "sheets": [
+                sheet(run.data, run.rows) | {"first": first, "count": len(run.rows)}
+                for run, first in zip(runs, firsts, strict=False)
+                if run.data.image_shape
+            ],
         }
 
-    def frame(self, moments: Sequence[Moment], kind: str = "webp") -> tuple[dict[str, Any], bytes]:
-        """A frame's description, and its picture."""
-        picture = encode(self.scene.draw(moments), kind)
-        return self.description(moments) | {"type": f"image/{kind}"}, picture
+    def picture(self, moments: Sequence[Moment], screen: Screen = USUAL) -> Image.Image:
+        try:
+            return self.scene_for(screen).draw(moments)
+        except KeyboardInterrupt:  # it may have been left half built
+            self.release()
+            raise
 
-    def description(self, moments: Sequence[Moment]) -> dict[str, Any]:
+    def frame(self, moments: Sequence[Moment], screen: Screen = USUAL, kind: str = "webp") -> Frame:
+        picture = self.picture(moments, screen)
+        shape = {"type": f"image/{kind}", "size": picture.size, "stacked": screen.stacked}
+        return self.words(moments) | self.places(moments, screen) | shape, encode(picture, kind)
+
+    def failed_frame(self, moments: Sequence[Moment], screen: Screen, error: Exception) -> Frame:
+        """A blank picture and the reason, so that a run plays on past a frame that failed."""
+        description = self.words(moments) | {"points": "", "centers": [], "type": "image/webp"}
+        description |= {"stacked": screen.stacked, "problem": explain(error)}
+        return description, encode(Image.new("RGB", (1, 1), "white"))
+
+    def words(self, moments: Sequence[Moment]) -> dict[str, Any]:
+        return {"captions": self._captions(moments), "lit": self._lit(moments)}
+
+    def places(self, moments: Sequence[Moment], screen: Screen) -> dict[str, Any]:
+        """Where the drawn points and the centres are, in shares of the picture."""
         points, centers = [np.empty((0, 2))], []
-        for r, panel in self.point_panels():
-            points.append(_on_picture(panel, panel.positions(moments[r])))
+        for r, panel in self.point_panels(screen):
+            if not self.scene_for(screen).shows(panel, moments[r]):
+                points.append(np.full((len(panel.run.rows), 2), _HIDDEN))
+                continue
+            points.append(_on_picture(panel, panel.positions(moments[r])).clip(0, 1) * 65534)
             centers += _on_picture(panel, panel.view.place(moments[r].centers, moments[r])).tolist()
-        packed = np.round(np.vstack(points).clip(0, 1) * 65535).astype("<u2")
         return {
-            "captions": self._captions(moments),
-            "lit": self._lit(moments),
-            "points": base64.b64encode(packed.tobytes()).decode(),
+            "points": base64.b64encode(np.vstack(points).round().astype("<u2").tobytes()).decode(),
             "centers": np.round(centers, 4).tolist(),
         }
 
@@ -89,35 +121,41 @@ class Film:
         moments = self.frames[index]
         *others, last = self._captions(moments)
         captions = [*others, f"{last} {note}"]
-        return poster(self.scene.draw(moments), self.code, self._lit(moments), captions)
+        return poster(self.picture(moments), self.code, self._lit(moments), captions)
 
     def caption(self, index: int) -> str:
         return " ".join(self._captions(self.frames[index]))
 
-    def inspection(self, moments: Sequence[Moment], row: int) -> dict[str, Any]:
-        """A row's arithmetic in each run, and its place, even if it is not in the drawn sample."""
-        has_row = [row < len(run.data.X) for run in self.runs]
-        return {
-            "tables": [
-                arithmetic(moment, row) | {"run": run.name}
-                for run, moment, present in zip(self.runs, moments, has_row, strict=True)
-                if present
-            ],
-            "places": [
-                _on_picture(panel, panel.positions(moments[r], [row]))[0].tolist()
-                for r, panel in self.point_panels()
-                if has_row[r]
-            ],
-        }
+    def tables(self, moments: Sequence[Moment], rows: Sequence[int]) -> list[list[dict[str, Any]]]:
+        """For each row, its arithmetic in each run that has such a row."""
+        tables: dict[int, list[dict[str, Any]]] = {row: [] for row in rows}
+        for run, moment in zip(self.runs, moments, strict=True):
+            present = [row for row in rows if row < len(run.data.X)]
+            for row, table in zip(present, arithmetic(moment, present), strict=True):
+                tables[row].append(table | {"run": run.name})
+        return list(tables.values())
+
+    def inspection(
+        self, moments: Sequence[Moment], row: int, screen: Screen = USUAL
+    ) -> dict[str, Any]:
+        """A row's arithmetic, and its place, even if it is not in the drawn sample."""
+        places = [
+            _on_picture(panel, panel.positions(moments[r], [row]))[0].tolist()
+            for r, panel in self.point_panels(screen)
+            if row < len(panel.run.data.X) and self.scene_for(screen).shows(panel, moments[r])
+        ]
+        (tables,) = self.tables(moments, [row])
+        return {"tables": tables, "places": places, "stacked": screen.stacked}
 
     def turn(self, views: Sequence[View]) -> None:
         """Look from other angles, on the axes already drawn."""
         self.views = list(views)
-        for r, panel in self.point_panels():
-            panel.look(self.views[r])
+        for screen in [screen for film, screen in self._scenes if film is self]:
+            for r, panel in self.point_panels(screen):
+                panel.look(self.views[r])
 
-    def point_panels(self) -> Iterator[tuple[int, PointsPanel]]:
-        for r, panels in enumerate(self.scene.panels):
+    def point_panels(self, screen: Screen = USUAL) -> Iterator[tuple[int, PointsPanel]]:
+        for r, panels in enumerate(self.scene_for(screen).panels):
             yield from ((r, panel) for panel in panels if isinstance(panel, PointsPanel))
 
     def _captions(self, moments: Sequence[Moment]) -> list[str]:
@@ -130,15 +168,20 @@ class Film:
         return [narration.lit_lines(*pair) for pair in zip(self.runs, moments, strict=True)]
 
 
+def explain(error: Exception) -> str:
+    """Why a frame failed, with the first line on the way there that is not this package's."""
+    package = Path(__file__).parent.parent
+    calls = traceback.extract_tb(error.__traceback__)
+    theirs = [call for call in calls if not Path(call.filename).is_relative_to(package)]
+    where = [f"In {call.name}, line {call.lineno}: {call.line}" for call in theirs[:1]]
+    return "\n".join(["This frame could not be drawn.", f"{type(error).__name__}: {error}", *where])
+
+
 def in_data(panel: PointsPanel, across: float, down: float) -> Array:
     """A place on the picture, given in shares of its size, as a place within the panel's axes."""
     pixels = np.array([across, 1 - down]) * panel.ax.figure.bbox.size
     place: Array = panel.ax.transData.inverted().transform(pixels).clip(*panel.bounds)
     return place
-
-
-def data_url(picture: bytes) -> str:
-    return "data:image/webp;base64," + base64.b64encode(picture).decode()
 
 
 def _on_picture(panel: PointsPanel, places: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -9,10 +10,12 @@ import ipywidgets
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..drawing.canvas import Canvas, encode
+from ..drawing.canvas import DPI, Canvas, encode
 from ..drawing.style import tidy
 from ..method.guards.checks import check_whole
-from .notebook import Displayed, Message
+from .box import LiveBox
+from .link import drawing
+from .notebook import Message
 
 
 def explore(
@@ -50,7 +53,7 @@ def explore(
     return Explorer(paint, knobs, start or {}, (6.4 if columns == 1 else 9.6, 3.7))
 
 
-class Explorer(Displayed, ipywidgets.VBox):  # type: ignore[misc]
+class Explorer(LiveBox):
     """The widget that `explore` and `tucker_explorer` return. `controls` has its knobs by name."""
 
     def __init__(
@@ -62,16 +65,15 @@ class Explorer(Displayed, ipywidgets.VBox):  # type: ignore[misc]
     ) -> None:
         if unknown := set(start) - set(knobs):
             raise ValueError(f"start names {sorted(unknown)}, which are not among the knobs.")
-        self._paint, self._size = paint, size
+        self._paint, self._size, self._ratio = paint, size, 1.0
         self.controls = {name: _control(name, knob, start) for name, knob in knobs.items()}
         layout = {"width": f"{size[0] * 88:.0f}px", "max_width": "100%"}
         self._image, self._message = ipywidgets.Image(format="png", layout=layout), Message()
         self._redraw()
         row = ipywidgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
-        super().__init__([row, self._message, self._image])
+        super().__init__([row, self._message, self._image], self._sharpen)
         for control in self.controls.values():
             control.observe(self._changed, "value")
-        self._replace_earlier()
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name} = {c.value}" for name, c in self.controls.items())
@@ -80,21 +82,31 @@ class Explorer(Displayed, ipywidgets.VBox):  # type: ignore[misc]
     def _still(self) -> tuple[Image.Image, str]:
         return self._picture, repr(self)
 
-    def _changed(self, _: object) -> None:
+    def _changed(self, _: object = None) -> None:
+        """A picture that could not follow the knobs is greyed, under the reason."""
+        followed = False
         try:
-            self._redraw()
-            self._message.show("")
-        except Exception as error:
-            self._message.report(error)
+            with self._message.reporting():
+                self._redraw()
+                followed = True
+        finally:
+            (self._image.remove_class if followed else self._image.add_class)("fpdc-stale")
+
+    def _sharpen(self, pixels: float) -> None:
+        ratio = min(math.ceil(4 * pixels / (DPI * self._size[0])) / 4, 3)
+        if ratio > self._ratio:
+            self._ratio = ratio
+            self._changed()
 
     def _redraw(self) -> None:
-        canvas = Canvas(*self._size, layout="constrained")
-        try:
-            self._paint(canvas.figure, **{n: c.value for n, c in self.controls.items()})
-            canvas.draw()
-            self._picture = canvas.picture()
-        finally:
-            canvas.release()
+        with drawing:
+            canvas = Canvas(*self._size, self._ratio, layout="constrained")
+            try:
+                self._paint(canvas.figure, **{n: c.value for n, c in self.controls.items()})
+                canvas.draw()
+                self._picture = canvas.picture()
+            finally:
+                canvas.release()
         self._image.value = encode(self._picture, "png")
 
 

@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import base64
 import html
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import ipywidgets
@@ -11,23 +15,16 @@ from IPython.core.getipython import get_ipython
 from IPython.display import publish_display_data
 from PIL import Image
 
-from ..animation.film import data_url
+from ..animation.scripts import data_url
 from ..drawing.canvas import encode
+from .standby import standby
 
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 _STILL_WIDTH = 900
 _MOST_WITHOUT_CELL = 12
 
-# JupyterLab prefers a saved widget to the still picture beside it even when the widget is gone,
-# and prints an error. This second output replaces that error, and is otherwise invisible.
-_DEAD = ".jp-OutputArea-child:has(> .jupyter-widgets):not(:has(> .jupyter-widgets > *))"
-_STANDBY = ".jp-OutputArea-child:has(> * > .fpdc-standby)"
-_STANDBY_STYLE = f"""<style>
-{_STANDBY}, {_DEAD}:has(+ * > * > .fpdc-standby) {{ display: none; }}
-{_DEAD} + {_STANDBY} {{ display: flex; }}
-{_DEAD} + * .fpdc-standby {{ display: block !important; }}
-</style>"""
-
+on_display: list[Callable[[Displayed], None]] = []
+"""Each is called with every widget that a cell has just shown: for tools that run the lessons."""
 _alive: list[tuple[str | None, int, Displayed]] = []
 
 
@@ -41,26 +38,39 @@ class Displayed:
         """The picture to show where widgets cannot run, and its alt text."""
         raise NotImplementedError
 
+    def _still_html(self) -> str | None:
+        """For a widget of words, these instead of a picture."""
+        return None
+
+    def _prepare(self) -> None:
+        """Once it is on a user's screen, do what the cells to come would hold up."""
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return self._bundle(*self._still())
+        return self._outputs()[0]
 
     def _ipython_display_(self) -> None:
-        picture, alt = self._still()
-        publish_display_data(*self._bundle(picture, alt))  # type: ignore[no-untyped-call]
-        standby = (
-            f'<img class="fpdc-standby" style="display: none" width="{_STILL_WIDTH}" '
-            f'alt="{html.escape(alt)}" src="{data_url(encode(picture))}">'
-        )
-        publish_display_data({"text/html": _STANDBY_STYLE + standby})  # type: ignore[no-untyped-call]
+        bundle, still = self._outputs()
+        publish_display_data(*bundle)  # type: ignore[no-untyped-call]
+        publish_display_data({"text/html": standby(still)})  # type: ignore[no-untyped-call]
+        for observer in on_display:
+            observer(self)
+        if _running_cell(get_ipython()) and self.comm is not None:
+            self._prepare()
 
-    def _bundle(self, picture: Image.Image, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
-        data: dict[str, Any] = {
-            "text/plain": repr(self),
-            "image/png": base64.b64encode(encode(picture, "png")).decode(),
-        }
+    def _outputs(self) -> tuple[tuple[dict[str, Any], dict[str, Any]], str]:
+        """The widget and its still, with their metadata; and the still again, as HTML."""
+        data: dict[str, Any] = {"text/plain": repr(self)}
         if self.comm is not None:
             data[_WIDGET_TYPE] = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return data, {"image/png": {"width": _STILL_WIDTH, "alt": alt}}
+        if (words := self._still_html()) is not None:
+            return (data | {"text/html": f'<div class="fpdc-still">{words}</div>'}, {}), words
+        picture, alt = self._still()
+        data["image/png"] = base64.b64encode(encode(picture, "png")).decode()
+        image = (
+            f'<img width="{_STILL_WIDTH}" style="max-width: 100%" alt="{html.escape(alt)}" '
+            f'src="{data_url(encode(picture))}">'
+        )
+        return (data, {"image/png": {"width": _STILL_WIDTH, "alt": alt}}), image
 
     def _replace_earlier(self) -> None:
         """Close what earlier runs of this cell made; ipywidgets would keep it for ever.
@@ -68,18 +78,14 @@ class Displayed:
         Where the front end does not say which cell is running, close all but the latest few.
         """
         shell: Any = get_ipython()
-        request = shell.get_parent() if hasattr(shell, "get_parent") else {}
-        cell, count = (
-            request.get("metadata", {}).get("cellId"),
-            getattr(shell, "execution_count", 0),
-        )
+        cell, count = _running_cell(shell), getattr(shell, "execution_count", 0)
         same_cell = [entry for entry in _alive if entry[0] == cell]
         stale = [e for e in same_cell if e[1] != count] if cell else same_cell[:-_MOST_WITHOUT_CELL]
         for entry in stale:
             _alive.remove(entry)
             _close(entry[2])
-            for number in [n for n, out in _outputs(shell).items() if out is entry[2]]:
-                del _outputs(shell)[number]
+            for number in [n for n, out in _results(shell).items() if out is entry[2]]:
+                del _results(shell)[number]
                 shell.user_ns.pop(f"_{number}", None)
                 shell.user_ns_hidden.pop(f"_{number}", None)
         _alive.append((cell, count, self))
@@ -89,16 +95,55 @@ class Message(ipywidgets.HTML):  # type: ignore[misc]
     """A line that says why the last action failed. Empty, it takes no room."""
 
     def show(self, text: str) -> None:
-        style = "color: var(--jp-error-color1, #b2182b)"
+        style = "color: var(--alarm, #d32f2f)"
         self.value = text and f'<div role="alert">{as_text(text, style=style)}</div>'
 
-    def report(self, error: Exception) -> None:
+    def report(self, error: BaseException) -> None:
         """Show a setting's own explanation. Anything else is a fault, and is raised as well."""
-        if isinstance(error, ValueError | OSError):
+        if isinstance(error, KeyboardInterrupt):
+            self.show("Interrupted: what is shown is from before the last change.")
+        elif isinstance(error, ValueError | OSError):
             self.show(str(error))
         else:
             self.show(f"{type(error).__name__}: {error}")
             raise error
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show the error, interrupt or warnings of what is done inside; or else nothing."""
+        try:
+            with caught_warnings() as messages:
+                yield
+        except (Exception, KeyboardInterrupt) as error:
+            self.report(error)
+        else:
+            self.show(" ".join(dict.fromkeys(messages)))
+
+
+@contextmanager
+def caught_warnings() -> Iterator[list[str]]:
+    """Collect this thread's warnings.
+
+    `warnings.catch_warnings` would put back all the filters at its end, and so undo those that a
+    cell running on another thread had set meanwhile.
+    """
+    messages: list[str] = []
+    thread: int | None = threading.get_ident()
+    usual = warnings.showwarning
+
+    def divert(message: Any, *details: Any, **options: Any) -> None:
+        if threading.get_ident() == thread:
+            messages.append(str(message))
+        else:
+            usual(message, *details, **options)
+
+    warnings.showwarning = divert
+    try:
+        yield messages
+    finally:
+        thread = None
+        if warnings.showwarning is divert:
+            warnings.showwarning = usual
 
 
 def as_text(text: str, tag: str = "div", style: str = "") -> str:
@@ -107,10 +152,19 @@ def as_text(text: str, tag: str = "div", style: str = "") -> str:
     return f"<{tag} {attributes}>{html.escape(text)}</{tag}>"
 
 
-def _outputs(shell: Any) -> dict[int, object]:
+def _running_cell(shell: Any) -> str | None:
+    """The cell's id, which an interactive front end sends and a batch runner does not."""
+    # On Pyodide only the kernel has the request.
+    asked = shell if hasattr(shell, "get_parent") else getattr(shell, "kernel", None)
+    request = asked.get_parent() if hasattr(asked, "get_parent") else None  # type: ignore[union-attr]
+    cell: str | None = ((request or {}).get("metadata") or {}).get("cellId")
+    return cell
+
+
+def _results(shell: Any) -> dict[int, object]:
     """IPython's `Out`, which holds on to the last value of every cell."""
-    outputs: dict[int, object] = shell.user_ns.get("_oh", {}) if shell else {}
-    return outputs
+    results: dict[int, object] = shell.user_ns.get("_oh", {}) if shell else {}
+    return results
 
 
 def _close(widget: Any) -> None:

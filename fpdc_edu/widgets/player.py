@@ -1,31 +1,22 @@
-"""The player: the kernel's half. It answers the requests of `player.js`, which holds and plays."""
+"""The player, as Python sees it."""
 
 from __future__ import annotations
 
 import os
-import threading
-import warnings
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import traitlets
 from PIL import Image
 
 from ..animation import export
-from ..animation.feed import MOST_SECONDS, Feed
-from ..animation.film import Film, data_url
-from ..animation.timeline import Moment, Run
-from ..animation.views import View, make_view, view_name
+from ..animation.feed import MOST_SECONDS
+from ..animation.timeline import Moment
 from ..method.guards.checks import check_whole
 from ..method.states import Placement, State
+from .link import drawing
 from .notebook import Displayed
-
-_FIRST_SECONDS, _LATER_SECONDS = 0.4, 0.15
-# JupyterLab can deliver a widget's messages on another thread, and films share their scenes.
-_drawing = threading.RLock()
+from .projector import Projector
 
 
 def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int = 2000) -> Player:
@@ -58,27 +49,10 @@ def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int =
     return player
 
 
-class Player(Displayed, anywidget.AnyWidget):
+class Player(Displayed, Projector):
     """The widget that `play` returns."""
 
-    _esm = export.SCRIPT
-    _css = export.STYLE
-    _room = 0.06
-    """Free space around the points, as a share of their range."""
-
-    index = traitlets.CInt(0, help="The frame on show. −1 goes to the last.").tag(sync=True)
     selected = traitlets.CInt(None, allow_none=True, help="The row inspected.").tag(sync=True)
-    _outline = traitlets.Dict().tag(sync=True)
-    _problem = traitlets.Unicode().tag(sync=True)
-    _film: Film
-
-    def __init__(self, states: Any, panels: Any, view: Any, max_states: int = 2000) -> None:
-        self._panels, self._max_states = panels, max_states
-        self._version = 0
-        self._turned_from: list[View] | None = None
-        outline = self._load(states, view)  # first, so that a bad argument leaves no widget behind
-        super().__init__(_outline=outline)
-        self.on_msg(self._answer)
 
     @property
     def state(self) -> State:
@@ -109,17 +83,24 @@ class Player(Displayed, anywidget.AnyWidget):
         self._collect(MOST_SECONDS)
         return len(self._film.frames)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .gif, or one .html file that plays with no network and no Python."""
-        write = export.writer_for(Path(path))
-        with _drawing:
-            self._collect(MOST_SECONDS)
-            write(self._film, self._note())
+    def save(
+        self, path: str | os.PathLike[str], *, max_frames: int | None = None, sharp: bool = True
+    ) -> None:
+        """Write a .gif, or one .html file that plays with no network and no Python.
 
-    def close(self) -> None:
-        if hasattr(self, "_film"):
-            self._film.release()
-        super().close()
+        Parameters
+        ----------
+        max_frames : int, optional
+            A longer run is thinned. By default 400, or 150 for a GIF.
+        sharp : bool
+            False makes a smaller .html file, whose pictures are softer on a dense screen.
+        """
+        if max_frames is not None:
+            max_frames = check_whole("max_frames", max_frames, minimum=2)
+        write = export.writer_for(Path(path), max_frames, sharp)
+        with drawing:
+            self._collect(MOST_SECONDS)
+            write(self._film, self._outline["note"])
 
     def __repr__(self) -> str:
         run = self._film.runs[0]
@@ -145,114 +126,16 @@ class Player(Displayed, anywidget.AnyWidget):
         return row
 
     def _still(self) -> tuple[Image.Image, str]:
-        with _drawing:
-            return self._film.poster(-1), self._film.caption(-1)
-
-    def _load(self, states: Any, view: Any, bounds: Any = None) -> dict[str, Any]:
-        """Take up new runs. If that fails, nothing has changed."""
-        named = states if isinstance(states, Mapping) else {"": states}
-        if not 1 <= len(named) <= 2:
-            raise ValueError(f"play shows one run, or two side by side; got {len(named)}.")
-        feeds = {str(name): Feed(run, self._max_states) for name, run in named.items()}
-        for feed in feeds.values():
-            feed.take(_FIRST_SECONDS / len(feeds))
-        return self._cut(feeds, view, 0, bounds)
-
-    def _cut(self, feeds: dict[str, Feed], view: Any, index: int, bounds: Any) -> dict[str, Any]:
-        """Make a film of the states taken so far, and return its outline."""
-        runs = [Run(feed.states, name) for name, feed in feeds.items()]
-        name = view_name(view, runs)
-        views = [make_view(run, name) for run in runs]
-        if bounds is not None:
-            views = [replace(view, bounds=bounds) for view in views]
-        with _drawing:
-            film = Film(runs, views, self._panels, self._room)
-            first = film.frame(film.frames[index])
-            if hasattr(self, "_film"):
-                self._film.release()
-            self._feeds, self._film, self._bounds = feeds, film, bounds
-            return self._describe(index, first)
-
-    def _describe(self, index: int, first: tuple[dict[str, Any], bytes]) -> dict[str, Any]:
-        """The outline carries one frame, so that a picture shows with no round trip."""
-        self._version += 1
-        film = self._film
-        return film.outline() | {
-            "version": self._version,
-            "first": first[0] | {"index": index, "url": data_url(first[1])},
-            "view": film.views[0].name,
-            "factors": any(run.passes for run in film.runs),
-            "variables": min((run.data.feature_names for run in film.runs), key=len),
-            "collecting": not all(feed.finished for feed in self._feeds.values()),
-            "note": self._note(),
-            "live": True,
-        }
-
-    def _note(self) -> str:
-        counts = [len(feed.states) for feed in self._feeds.values() if feed.cut_short]
-        return f"Only the first {max(counts):,} states: the run goes on." if counts else ""
-
-    def _collect(self, seconds: float) -> None:
-        """Take more states. The film is made again only at the end, so that its axes hold still."""
-        with _drawing:
-            unfinished = [feed for feed in self._feeds.values() if not feed.finished]
+        """The last frame or, if a learner's panel fails on that, the first."""
+        with drawing:
+            note = self._outline["note"]
+            if self._outline["collecting"]:
+                note = "The run was still being computed."
             try:
-                for feed in unfinished:
-                    feed.take(seconds)
-            finally:
-                if unfinished and all(feed.finished for feed in unfinished):
-                    view = self._film.views[0].name
-                    self._outline = self._cut(self._feeds, view, self.index, self._bounds)
+                return self._film.poster(-1, note), self._film.caption(-1)
+            except Exception as error:
+                note = f"The last frame could not be drawn: {type(error).__name__}."
+                return self._film.poster(0, note), f"{self._film.caption(0)} {note}"
 
-    def _answer(self, _: object, request: dict[str, Any], __: object) -> None:
-        """Every request gets one reply, even a failed one, or the browser would wait for ever."""
-        reply: dict[str, Any] = {"id": request["id"]}
-        pictures: list[bytes] = []
-        try:
-            with _drawing:
-                if request["version"] == self._version:
-                    reply |= getattr(self, f"_on_{request['kind']}")(request, pictures) or {}
-        except Exception as error:
-            reply["failed"] = True
-            self._problem = f"{type(error).__name__}: {error}"
-            raise
-        finally:
-            self.send(reply, pictures)
-
-    def _on_frames(self, request: dict[str, Any], pictures: list[bytes]) -> dict[str, Any]:
-        return self._draw([self._film.frames[index] for index in request["wanted"]], pictures)
-
-    def _on_inspect(self, request: dict[str, Any], _: list[bytes]) -> dict[str, Any]:
-        frames = [self._film.frames[index] for index in request["wanted"]]
-        return {"inspections": [self._film.inspection(m, request["row"]) for m in frames]}
-
-    def _on_collect(self, *_: object) -> dict[str, Any]:
-        # No cell is running, so a warning would have nowhere to appear.
-        with warnings.catch_warnings(record=True) as caught:
-            self._collect(_LATER_SECONDS)
-        if caught:
-            self._problem = " ".join(str(warning.message) for warning in caught)
-        return {"states": sum(len(feed.states) for feed in self._feeds.values())}
-
-    def _on_view(self, request: dict[str, Any], _: list[bytes]) -> None:
-        self._outline = self._cut(self._feeds, request["view"], request["index"], None)
-
-    def _on_turn(self, request: dict[str, Any], pictures: list[bytes]) -> dict[str, Any] | None:
-        self._turned_from = self._turned_from or self._film.views
-        across, down = (
-            to - start for start, to in zip(request["from"], request["to"], strict=True)
-        )
-        self._film.turn([view.turned(-8 * across, 4 * down) for view in self._turned_from])
-        moments = self._film.frames[request["index"]]
-        if not request["done"]:
-            return self._draw([moments], pictures, "jpeg")
-        self._turned_from = None
-        self._outline = self._describe(request["index"], self._film.frame(moments))
-        return None
-
-    def _draw(
-        self, frames: Sequence[Sequence[Moment]], pictures: list[bytes], kind: str = "webp"
-    ) -> dict[str, Any]:
-        drawn = [self._film.frame(moments, kind) for moments in frames]
-        pictures += [picture for _, picture in drawn]
-        return {"frames": [description for description, _ in drawn]}
+    def _prepare(self) -> None:
+        self._draw_ahead()

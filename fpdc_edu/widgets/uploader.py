@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import Any
 
 import ipywidgets
 import traitlets
 
 from ..datasets import Dataset
-from .notebook import Message, as_text
+from .box import LiveBox
+from .notebook import Message, as_text, caught_warnings
 
 
 def upload(**options: Any) -> Upload:
@@ -17,7 +17,7 @@ def upload(**options: Any) -> Upload:
 
     It is the way in on Binder, which has none of your files. `options` go to `fe.read_table`.
     """
-    return Upload(options, preview=True)
+    return _UploadAlone(options, preview=True)
 
 
 class Upload(ipywidgets.VBox):  # type: ignore[misc]
@@ -53,12 +53,19 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
         options: dict[str, Any] = {**self._options, "name": file["name"]}
         options["label"] = self.label.value.strip() or None
         try:
-            with warnings.catch_warnings(record=True):  # the report says the same
+            with caught_warnings():  # the report says the same
                 data = read_table(bytes(file["content"]), **options)
-        except Exception as error:
+        except (Exception, KeyboardInterrupt) as error:
             self.message.report(error)
             return
         self.message.show("")
         notes = " ".join([*data.notices, *(f"{w}." for w in [data.scale_warning] if w)])
         self._report.value = data._repr_html_() if self._preview else as_text(notes)
         self.data = data
+
+
+class _UploadAlone(Upload, LiveBox):
+    """As a cell's output, and not a part of the playground."""
+
+    def _still_html(self) -> str:
+        return as_text(f"{self!r}.")

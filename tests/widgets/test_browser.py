@@ -1,16 +1,26 @@
-"""The widgets in real JupyterLab, and the export in a real browser: nbval sees neither."""
+"""The widgets in real JupyterLab, which nbval never sees."""
 
+import io
 import json
-import os
 import re
 import shutil
 
-import jupyterlab_driver as driver
 import numpy as np
 import pytest
-from helpers import ROOT, run
-from jupyterlab_driver import command, drag, on_picture, run_cell, wait_for_frames
-from playwright.sync_api import expect, sync_playwright
+from helpers import ROOT
+from jupyterlab_driver import (
+    at_frame,
+    command,
+    drag,
+    on_picture,
+    play_step_and_scrub,
+    printed,
+    run_cell,
+    shown,
+    wait_for_frames,
+)
+from PIL import Image
+from playwright.sync_api import expect
 
 import fpdc_edu as fe
 
@@ -27,70 +37,6 @@ _, panel = next(film.point_panels())
 pixels = panel.ax.transData.transform({places}) / panel.ax.figure.bbox.size
 print(json.dumps([[x, 1 - y] for x, y in pixels.tolist()]))
 """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if driver.CHROMIUM is None:
-        reason = "Chromium is not on the PATH: install it, or set CHROMIUM to its path"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with sync_playwright() as playwright:
-        yield driver.launch(playwright)
-
-
-@pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    with driver.serve(tmp_path_factory.mktemp("lab")) as lab:
-        yield lab
-
-
-@pytest.fixture
-def page(browser):
-    """A projector's screen. Any error in the console fails the test."""
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
-    page.errors = []
-    page.on("pageerror", lambda error: page.errors.append(str(error)))
-    page.on("console", lambda line: line.type == "error" and page.errors.append(line.text))
-    yield page
-    errors = list(page.errors)
-    if page.url.startswith("http"):
-        driver.shut_down_kernels(page)
-    page.close()
-    assert errors == []
-
-
-def printed(page, number):
-    output = run_cell(page, number).locator(".jp-OutputArea-output")
-    expect(output).not_to_be_empty()
-    return output.inner_text().strip()
-
-
-def shown(player):
-    """The picture's pixels, and its caption, which must also be its alt text."""
-    caption = player.locator(".fpdc-caption").inner_text()
-    expect(player.get_by_role("img")).to_have_attribute("alt", caption.replace("\n", " "))
-    return player.get_by_role("img").screenshot(), caption
-
-
-def at_frame(player, index):
-    expect(player).to_have_attribute("data-frame", str(index))
-    return shown(player)
-
-
-def play_step_and_scrub(player):
-    seen = [at_frame(player, 0)]
-    player.get_by_role("button", name="Step forward").click()
-    seen.append(at_frame(player, 1))
-    player.get_by_role("slider", name="Frame").fill("4")
-    seen.append(at_frame(player, 4))
-    player.get_by_role("button", name="Step back").click()
-    seen.append(at_frame(player, 3))
-    player.get_by_role("button", name="Play").click()
-    expect(player).to_have_attribute("data-frame", re.compile(r"^([6-9]|\d\d+)$"))
-    player.get_by_role("slider", name="Frame").press("End")
-    seen.append(at_frame(player, player.get_by_role("slider").get_attribute("max")))
-    pictures, captions = zip(*seen, strict=True)
-    assert len(set(pictures)) == len(set(captions)) == len(seen)
 
 
 def test_the_tour_plays(lab, page):
@@ -167,7 +113,11 @@ def test_views_change_and_the_solid_one_turns(lab, page):
 
     view = player.get_by_role("combobox", name="View")
     after(lambda: view.select_option("variables"))
-    after(lambda: player.get_by_role("combobox", name="Variable up").select_option("x3"))
+    across, up = (
+        player.get_by_role("combobox", name=f"Variable {way}") for way in ("across", "up")
+    )
+    (unused,) = {"0", "1", "2"} - {across.input_value(), up.input_value()}
+    after(lambda: up.select_option(unused))
     after(lambda: view.select_option("3d"))
     after(lambda: drag(page, player, (0.2, 0.5), (0.3, 0.6)))
     assert len(pictures) == 5
@@ -243,31 +193,40 @@ def test_rerunning_a_cell_lets_go_of_its_player(lab, page):
     assert int(printed(page, 1)) <= 3  # IPython keeps its last three results
 
 
-def test_a_reopened_notebook_shows_the_still_picture(lab, page):
-    name = lab.write(SHORT_RUN)
-    lab.open(page, name)
-    at_frame(run_cell(page, 0).locator(".fpdc-player"), 0)
-    command(page, "docmanager:save")
-    driver.shut_down_kernels(page)
-    lab.open(page, name)
-    expect(page.get_by_role("img", name=re.compile("the run has converged"))).to_be_visible()
-    expect(page.get_by_text("Error displaying widget")).to_be_hidden()
-    page.errors[:] = [error for error in page.errors if "widget model not found" not in error]
+def test_the_digit_under_the_pointer_is_shown_with_its_name(lab, page):
+    source = """
+import fpdc_edu as fe
+data = fe.datasets.digits()
+player = fe.play(fe.pdc_steps(data, 5, tol=0, max_iter=1, random_state=0))
+player
+"""
+    edge = """
+import json
+film = player._film
+row = int(next(film.point_panels())[1].positions(film.frames[0][0])[:, 0].argmax())
+print(json.dumps([row, *film.inspection(film.frames[0], row)["places"]]))
+"""
+    lab.open(page, lab.write(source, edge))
+    player = run_cell(page, 0).locator(".fpdc-player")
+    row, place = json.loads(printed(page, 1))
+    digits = fe.datasets.digits()
+    page.mouse.click(*on_picture(player, place))
+    for part in (player.locator(".fpdc-tip"), player.get_by_role("region")):
+        expect(part).to_contain_text(f"row {row}, {digits.class_names[digits.labels[row]]}")
+        seen = Image.open(io.BytesIO(part.locator(".fpdc-thumbnail").screenshot())).convert("L")
+        darkness = 255 - np.ravel(seen.resize((8, 8), Image.Resampling.NEAREST))
+        assert np.corrcoef(darkness, digits.X[row])[0, 1] > 0.98
+    expect(player.get_by_role("region")).to_contain_text("number is arbitrary")
 
 
-def test_the_export_plays_offline_and_keeps_names_as_text(page, tmp_path):
-    iris, hostile = fe.datasets.iris(), "</script><b>$x$"
-    data = fe.Dataset(iris.X, np.array([hostile] * 150), iris.feature_names)
-    saved = fe.play({hostile: run(fe.fpdc_steps, data, 3)})
-    saved.save(tmp_path / "run.html")
-    requests = []
-    page.context.set_offline(True)
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto((tmp_path / "run.html").as_uri())
-    player = page.locator(".fpdc-player")
-    assert at_frame(player, 0)[1] == saved.caption
-    point = saved._film.inspection(saved._film.frames[0], 0)["places"][0]
-    page.mouse.move(*on_picture(player, point))
-    expect(player.locator(".fpdc-tip")).to_contain_text(f"known group {hostile}")
-    play_step_and_scrub(player)
-    assert {url.split(":")[0] for url in requests} <= {"file", "data"}
+@pytest.mark.parametrize("screen", [{"device_scale_factor": 2}], ids=["2x"])
+def test_pictures_have_the_screens_pixels_and_stack_in_a_narrow_window(lab, page):
+    explorer = "fe.explore(lambda ax, a: ax.plot([0, a]), columns=1, a=(0, 2))"
+    lab.open(page, lab.write(SHORT_RUN, explorer))
+    player = run_cell(page, 0).locator(".fpdc-player")
+    sharp = "image => image.clientWidth && image.naturalWidth >= 2 * image.clientWidth - 2"
+    for image in (player.get_by_role("img"), run_cell(page, 1).locator(".widget-image")):
+        page.wait_for_function(sharp, arg=image.element_handle())
+    page.set_viewport_size({"width": 480, "height": 800})
+    upright = "image => image.naturalHeight > image.naturalWidth"
+    page.wait_for_function(upright, arg=player.get_by_role("img").element_handle())

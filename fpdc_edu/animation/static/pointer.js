@@ -1,6 +1,7 @@
 // Hands on the picture: hover, click, drag, and the keys that do the same.
 
-const REACH = 12; // pixels
+const REACH = { mouse: 12, pen: 12, touch: 26 }; // pixels
+const SWIPE = 50;
 const NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 class Pointer {
@@ -11,9 +12,11 @@ class Pointer {
     const stage = this.screen.stage;
     stage.addEventListener("pointerdown", (event) => this.press(event));
     stage.addEventListener("pointermove", (event) => this.move(event));
-    stage.addEventListener("pointerup", () => this.release());
-    stage.addEventListener("pointercancel", () => this.release());
-    stage.addEventListener("pointerleave", () => this.screen.setTip(""));
+    stage.addEventListener("pointerup", (event) => this.release(event));
+    stage.addEventListener("pointercancel", () => this.cancel());
+    stage.addEventListener("pointerleave", () => this.device === "touch" || this.hover(null));
+    // A finger that holds something must not scroll the page; any other finger does.
+    stage.addEventListener("touchstart", (event) => this.holding && event.preventDefault(), { passive: false });
     stage.addEventListener("dblclick", (event) => this.add(this.place(event)));
     stage.addEventListener("keydown", (event) => this.key(event));
   }
@@ -23,16 +26,26 @@ class Pointer {
   }
 
   get turnable() {
-    return this.film.live && this.film.view === "3d";
+    return this.player.live && this.film.view === "3d";
   }
 
   get editable() {
-    return this.film.editable && !this.turnable;
+    return this.player.live && this.film.editable && !this.turnable;
+  }
+
+  get holding() {
+    return this.pressed?.request?.kind === "move";
   }
 
   get hint() {
-    if (!this.film.live) return "Hover over a point for its name.";
-    const inspect = "Click a point, or press ↑ ↓ on the picture, for its arithmetic.";
+    const finger = matchMedia("(pointer: coarse)").matches;
+    const inspect = finger
+      ? "Tap a point for its arithmetic."
+      : "Click a point, or press ↑ ↓ on the picture, for its arithmetic.";
+    if (this.player.link.state === "gone") return "";
+    if (this.film.sample) return `${inspect} ${this.film.sampleNote}`;
+    if (finger && this.turnable) return `${inspect} Drag sideways to turn.`;
+    if (finger && this.editable) return `${inspect} Drag a centre, or the tapped point; double-tap to add one.`;
     if (this.turnable) return `${inspect} Drag, or Shift + arrows, to turn.`;
     if (!this.editable) return inspect;
     return (
@@ -51,10 +64,10 @@ class Pointer {
     return ([x, y]) => Math.hypot((x - a) * width, (y - b) * height);
   }
 
-  nearest(places, place) {
+  nearest(places, place, reach = REACH[this.device] ?? REACH.mouse) {
     const distances = places.map(this.pixels(...place));
     const least = Math.min(...distances);
-    return least <= REACH ? distances.indexOf(least) : null;
+    return least <= reach ? distances.indexOf(least) : null;
   }
 
   // What a drag from here would take hold of, as the start of a request.
@@ -64,37 +77,69 @@ class Pointer {
     const center = this.nearest(this.screen.frame.centers, place);
     if (center !== null) return { kind: "move", center };
     const point = this.nearest(this.screen.places, place);
-    return point === null ? null : { kind: "move", row: this.film.rows[point] };
+    if (this.device !== "touch") return point === null ? null : { kind: "move", row: this.film.rows[point] };
+    const held = this.nearest(this.player.marked(), place) !== null && this.player.supply.row !== null;
+    return held ? { kind: "move", row: this.player.supply.row } : null;
   }
 
   press(event) {
-    if (event.button !== 0) return;
+    if (event.button !== 0 || !event.isPrimary) return;
+    this.device = event.pointerType;
     const from = this.place(event);
     this.pressed = { from, request: this.busy ? null : this.grab(from) };
     this.screen.stage.setPointerCapture(event.pointerId);
   }
 
   move(event) {
+    this.device = event.pointerType;
     const to = this.place(event);
     const pressed = this.pressed;
     if (pressed?.request && (pressed.to || this.pixels(...pressed.from)(to) > 3)) {
       pressed.to = to;
-      this.screen.setTip("");
+      this.hover(null);
       this.drag({ ...pressed.request, from: pressed.from, to, done: false });
-      return;
-    }
-    const point = this.nearest(this.screen.places, to);
-    this.screen.setTip(this.film.pointNames[point], this.screen.places[point]);
-    this.screen.stage.style.cursor = this.grab(to) ? "grab" : point === null ? "" : "pointer";
+    } else if (this.device !== "touch") this.hover(to);
   }
 
-  release() {
-    if (!this.pressed) return;
+  // Name the point at this place. Called again for each frame, since the points may have moved.
+  hover(place = this.hovered) {
+    if (!place && !this.hovered) return;
+    this.hovered = place;
+    const point = place && this.nearest(this.screen.places, place);
+    this.screen.setTip(point === null ? null : label(this.film, point), this.screen.places[point]);
+    this.screen.stage.style.cursor = place && this.grab(place) ? "grab" : point === null ? "" : "pointer";
+  }
+
+  // The browser has taken the finger for scrolling, so whatever it began is undone.
+  cancel() {
+    const { from, to, request } = this.pressed ?? {};
+    this.pressed = null;
+    if (to && request.kind === "turn") this.drag({ ...request, from, to: from, done: true });
+    else if (to) this.drag({ kind: "ping", done: true });
+  }
+
+  release(event) {
+    if (!this.pressed || !event.isPrimary) return;
     const { from, to, request } = this.pressed;
     this.pressed = null;
     this.center = null;
+    const swiped = (this.place(event)[0] - from[0]) * this.screen.stage.clientWidth;
     if (to) this.drag({ ...request, from, to, done: true });
-    else this.player.select(this.film.rows[this.nearest(this.screen.places, from)] ?? null);
+    else if (this.device === "touch" && Math.abs(swiped) > SWIPE) this.player.jump(this.player.index - Math.sign(swiped));
+    else this.pick(from);
+  }
+
+  // A saved page may hold the arithmetic of only some rows: the nearest of those is taken.
+  pick(place) {
+    const { places } = this.screen;
+    const { rows, sample } = this.film;
+    let point = this.nearest(places, place);
+    if (point !== null && sample) {
+      const saved = new Set(sample);
+      point = this.nearest(places.map((at, i) => (saved.has(rows[i]) ? at : [AWAY, AWAY])), place, Infinity);
+    }
+    this.player.select(rows[point] ?? null);
+    if (this.device === "touch") this.hover(places[point] ?? null);
   }
 
   add(to) {
@@ -112,8 +157,9 @@ class Pointer {
     while (this.newest) {
       const sending = { ...this.newest, index: player.shown, inspected: player.supply.row };
       this.newest = null;
-      const { frames, inspection } = await player.supply.ask(sending);
-      if (frames && !this.newest?.done) player.preview(frames[0], inspection);
+      const soft = sending.done ? {} : { pixels: 0 }; // quicker, while it moves
+      const { frames, inspection } = await player.supply.ask({ ...sending, ...soft, stacked: this.screen.stacked });
+      if (frames && !this.newest?.done) player.show(frames[0], player.shown, inspection);
       frames?.forEach(discard);
       if (sending.done) player.resume();
     }
@@ -126,11 +172,14 @@ class Pointer {
     if (nudge && event.shiftKey) this.nudge(nudge, row);
     else if (nudge?.[1]) {
       this.center = null;
-      this.player.select(row === null ? 0 : (row + nudge[1] + this.film.n) % this.film.n);
+      const { sample, n } = this.film;
+      const count = sample?.length ?? n;
+      const next = row === null ? 0 : ((sample?.indexOf(row) ?? row) + nudge[1] + count) % count;
+      this.player.select(sample?.[next] ?? next);
     } else if (event.key === "Escape") {
       this.center = null;
       this.player.select(null);
-    } else if (this.editable && this.screen.frame.centers[event.key] && /^\d$/.test(event.key)) {
+    } else if (this.editable && this.screen.frame?.centers[event.key] && /^\d$/.test(event.key)) {
       this.center = Number(event.key);
       this.player.select(null);
     } else if (this.editable && event.key === "+") {
@@ -144,7 +193,7 @@ class Pointer {
     if (this.busy) return;
     const target = this.center === null ? { row } : { center: this.center };
     const from = this.turnable ? [0, 0] : this.player.marked()[0];
-    if (!from || !(this.turnable || this.editable)) return;
+    if (!from || from[0] === AWAY || !(this.turnable || this.editable)) return;
     const to = [from[0] + 0.02 * across, from[1] + 0.04 * down];
     this.drag({ kind: this.turnable ? "turn" : "move", ...target, from, to, done: true });
   }

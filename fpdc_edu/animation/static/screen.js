@@ -1,5 +1,7 @@
 // Everything that the player shows. Users' text only ever enters through textContent.
 
+const NARROW = 520; // pixels: with less room than this, the panels are stacked
+const AWAY = 9; // the coordinates of a point that is not on show
 const ICONS = {
   play: "M4 2v12l10-6z",
   pause: "M3 2h4v12H3zM9 2h4v12H9z",
@@ -14,6 +16,7 @@ const LAYOUT = `
     <div class="fpdc-stage" tabindex="0" role="group">
       <img class="fpdc-picture" decoding="sync" draggable="false">
       <div class="fpdc-rings"></div>
+      <div class="fpdc-failure" hidden></div>
       <div class="fpdc-tip" hidden></div>
     </div>
     <div class="fpdc-side"><div class="fpdc-scroll">
@@ -59,12 +62,11 @@ class Screen {
       this[node.className.replace("fpdc-", "")] = node;
     }
     this.speed.value = "4";
+    this.stacked = false;
     parent.append(this.root);
   }
 
   setFilm(film, hint) {
-    this.hint = hint;
-    this.root.style.setProperty("--aspect", film.aspect);
     this.root.classList.toggle("fpdc-two", film.code.length > 1);
     this.root.classList.toggle("fpdc-editable", Boolean(film.editable));
     this.stage.setAttribute("aria-label", `The picture. ${hint}`);
@@ -76,8 +78,24 @@ class Screen {
         element("ol", "", ...lines.map((line) => element("li", line))),
       ]),
     );
-    this.tools.hidden = !film.live;
     if (film.live) this.setViews(film);
+    else this.view.hidden = this.x.hidden = this.y.hidden = true;
+  }
+
+  setShape({ stacked, size }) {
+    this.stacked = stacked;
+    this.size = String(size);
+    this.root.style.setProperty("--aspect", size[0] / size[1]);
+    this.root.classList.toggle("fpdc-stacked", stacked);
+  }
+
+  // How frames should be drawn to suit the room that the player has. Null while it is out of sight.
+  get format() {
+    const room = this.root.parentNode?.clientWidth;
+    if (!room) return null;
+    const stacked = room < NARROW;
+    const width = stacked ? room : this.stage.clientWidth;
+    return { stacked, pixels: Math.floor(width * devicePixelRatio) };
   }
 
   setViews({ view, variables, factors }) {
@@ -102,15 +120,8 @@ class Screen {
     this.caption.setAttribute("aria-live", playing ? "off" : "polite");
   }
 
-  setPosition(index, count) {
-    this.scrubber.value = index;
-    this.scrubber.setAttribute("aria-valuetext", `frame ${index} of ${count - 1}`);
-    this.counter.firstChild.data = `${index} / ${count - 1}`;
-    this.counter.style.minWidth = `${2 * String(count).length + 2}ch`;
-  }
-
-  // The old picture stays until the new one has loaded; the words then change with it.
-  async setFrame(frame, index) {
+  // The old picture stays until the new one has loaded; the words and the counter change with it.
+  async setFrame(frame, index, count) {
     this.coming = frame;
     this.picture.src = frame.url;
     if (!this.picture.complete) {
@@ -118,6 +129,12 @@ class Screen {
     }
     if (this.coming !== frame) return false;
     this.frame = frame;
+    this.counter.firstChild.data = `${index} / ${count - 1}`;
+    this.counter.style.minWidth = `${2 * String(count).length + 2}ch`;
+    this.scrubber.setAttribute("aria-valuetext", `frame ${index} of ${count - 1}`);
+    if (frame.size && String(frame.size) !== this.size) this.setShape(frame);
+    this.failure.hidden = !frame.problem;
+    if (frame.problem) this.failure.textContent = frame.problem;
     this.picture.alt = frame.captions.join(" ");
     this.caption.firstChild.data = frame.captions.join("\n");
     this.code.querySelectorAll("ol").forEach((list, r) => {
@@ -133,32 +150,33 @@ class Screen {
   get places() {
     if (this.packed !== this.frame?.points) {
       this.packed = this.frame.points;
-      const bytes = Uint8Array.from(atob(this.packed), (c) => c.charCodeAt(0));
-      const shares = [...new Uint16Array(bytes.buffer)].map((value) => value / 65535);
+      const shares = [...new Uint16Array(bytes(this.packed).buffer)].map((value) => (value < 65535 ? value / 65534 : AWAY));
       this.unpacked = Array.from({ length: shares.length / 2 }, (_, i) => shares.slice(2 * i, 2 * i + 2));
     }
     return this.unpacked ?? [];
   }
 
   setRings(places) {
+    places = places.filter(([across]) => across !== AWAY);
     if (!places.length && !this.rings.firstChild) return;
     this.rings.replaceChildren(...places.map((place) => pin(element("i"), place)));
   }
 
-  setTip(text, place) {
-    this.tip.hidden = !text;
-    if (text) pin(this.tip, place).textContent = text;
+  // The tip opens towards the middle, so that it never leaves the picture.
+  setTip(content, place) {
+    this.tip.hidden = !content;
+    if (!content) return;
+    pin(this.tip, place).replaceChildren(...content);
+    const across = place[0] < 0.5 ? "12px" : "calc(-100% - 12px)";
+    this.tip.style.translate = `${across} ${place[1] < 0.25 ? "12px" : "calc(-100% - 12px)"}`;
+    this.tip.style.maxWidth = `calc(${100 * Math.max(place[0], 1 - place[0])}% - 28px)`;
   }
 
-  // While a new inspection is on its way the last one stays, greyed, so that nothing jumps.
-  setInspection(selected, inspection) {
-    const wanted = selected ? (inspection ?? "waiting") : this.hint;
-    if (wanted === this.inspected) return;
-    this.inspected = wanted;
-    this.root.classList.toggle("fpdc-inspecting", selected);
-    this.inspector.setAttribute("aria-busy", selected && !inspection);
-    if (!selected) this.inspector.replaceChildren(element("p", this.hint));
-    else if (inspection) this.inspector.replaceChildren(...inspection.tables.flatMap(table));
+  setStatus(text, kernel, behind) {
+    if (this.status.textContent !== text) this.status.textContent = text;
+    if (this.root.dataset.kernel !== kernel) this.root.dataset.kernel = kernel;
+    this.root.classList.toggle("fpdc-behind", behind);
+    if (kernel === "gone") for (const tool of this.tools.children) tool.disabled = true;
   }
 }
 
@@ -168,13 +186,9 @@ function pin(node, [across, down]) {
   return node;
 }
 
-function table({ run, name, head, rows, colors, note }) {
-  const line = (cells, tag) => element("tr", "", ...cells.map((text) => element(tag, text)));
-  const body = rows.map((cells) => line(cells, "td"));
-  body.forEach((row, k) => (row.firstChild.style.borderLeft = `7px solid ${colors[k]}`));
-  return [
-    element("b", run ? `${run} · ${name}` : name),
-    element("table", "", line(head, "th"), ...body),
-    element("p", note),
-  ];
+function bytes(base64) {
+  const text = atob(base64);
+  const result = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) result[i] = text.charCodeAt(i);
+  return result;
 }

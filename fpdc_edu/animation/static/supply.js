@@ -1,33 +1,30 @@
 // The frames and inspections that the browser holds, and the fetching of those it lacks.
-// (The four scripts in this folder are joined into one module.)
 
-const MOST_HELD = 600;
 const MOST_IN_FLIGHT = 2;
 
 class Supply {
-  constructor(model, onArrival) {
-    this.model = model;
+  constructor(link, onArrival) {
+    this.link = link;
     this.onArrival = onArrival;
-    this.waiting = new Map();
+    this.mostHeld = link.mostHeld ?? 600;
     this.frames = new Map();
     this.index = 0;
-    this.receive = (reply, buffers) => {
-      this.waiting.get(reply.id)?.(reply, buffers);
-    };
-    model.on("msg:custom", this.receive);
+    this.row = null;
+    this.format = { pixels: 0, stacked: false }; // what this screen calls for
   }
 
   // Start again on a new film.
   reset(film) {
     this.clear();
     this.film = film;
-    this.frames = new Map([[film.first.index, film.first]]);
+    this.frames = new Map();
+    if (film.first) this.frames.set(film.first.index, film.first);
     this.askedFrames = new Set();
     this.inFlight = 0;
     this.statesSoFar = 0;
     this.collecting = film.collecting;
     this.paused = false;
-    this.select(this.row ?? null);
+    this.select(this.row);
   }
 
   select(row) {
@@ -36,40 +33,48 @@ class Supply {
     this.askedInspections = new Set();
   }
 
-  ask(request) {
-    const id = Math.random().toString(36).slice(2);
-    return new Promise((resolve) => {
-      this.waiting.set(id, (reply, buffers) => {
-        this.waiting.delete(id);
-        const frames = reply.frames?.map((frame, i) => {
-          const url = frame.url ?? URL.createObjectURL(new Blob([buffers[i]], { type: frame.type }));
-          return { ...frame, url };
-        });
-        resolve({ ...reply, frames });
-      });
-      this.model.send({ ...request, id, version: this.film.version });
+  // Frames that the kernel drew unasked, while it still could.
+  accept({ version, frames, pictures }) {
+    if (!frames || version !== this.film.version) return;
+    withPictures(frames, pictures).forEach((frame, index) => {
+      if (this.frames.has(index)) discard(frame);
+      else this.hold(this.frames, index, frame);
     });
+  }
+
+  async ask(request) {
+    request = { ...this.format, ...request, version: this.film.version };
+    const reply = await this.link.ask(request);
+    // However many pixels it has, a frame will get no more by being asked for again.
+    reply.frames?.forEach((frame) => (frame.pixels = Math.max(request.pixels, frame.size?.[0] ?? 0)));
+    return { ...reply, frames: reply.frames && withPictures(reply.frames, reply.buffers) };
   }
 
   // The frames worth holding, the most urgent first: those ahead of the playhead, then behind it.
   *window() {
-    const first = Math.max(0, Math.min(this.index - MOST_HELD / 4, this.film.count - MOST_HELD));
-    const end = Math.min(this.film.count, first + MOST_HELD);
-    for (let i = this.index; i < end; i++) yield i;
-    for (let i = this.index - 1; i >= first; i--) yield i;
+    const { index, mostHeld, film } = this;
+    const first = Math.max(0, Math.min(index - mostHeld / 4, film.count - mostHeld));
+    const end = Math.min(film.count, first + mostHeld);
+    for (let i = index; i < end; i++) yield i;
+    for (let i = index - 1; i >= first; i--) yield i;
   }
 
-  missing(held, asked, most) {
+  firstFew(most, test) {
     const wanted = [];
     for (const i of this.window()) {
-      if (!held.has(i) && !asked.has(i) && wanted.push(i) === most) break;
+      if (test(i) && wanted.push(i) === most) break;
     }
     return wanted;
   }
 
+  // A frame drawn for another screen is true, so it is shown until one that suits this has come.
+  suits(frame) {
+    return frame.stacked === this.format.stacked && (frame.pixels ?? frame.size?.[0] ?? Infinity) >= this.format.pixels;
+  }
+
   // Keep a few small requests going, so that a new wish never waits behind a long queue.
   fetch() {
-    while (!this.paused && this.inFlight < MOST_IN_FLIGHT) {
+    while (!this.paused && this.link.state !== "gone" && this.inFlight < MOST_IN_FLIGHT) {
       const job = this.nextJob();
       if (!job) return;
       const film = this.film;
@@ -85,22 +90,26 @@ class Supply {
   }
 
   nextJob() {
-    const frames = this.missing(this.frames, this.askedFrames, 3);
-    const inspecting = this.film.live && this.row !== null;
+    const { frames, askedFrames, inspections, askedInspections, index } = this;
+    const missing = this.firstFew(3, (i) => !frames.has(i) && !askedFrames.has(i));
+    const soft = this.firstFew(3, (i) => frames.has(i) && !askedFrames.has(i) && !this.suits(frames.get(i)));
     const batch = Math.max(2, Math.min(40, Math.floor(200000 / this.film.n)));
-    const tables = inspecting ? this.missing(this.inspections, this.askedInspections, batch) : [];
-    if (frames[0] === this.index) return this.fetchFrames(frames);
-    if (tables[0] === this.index) return this.fetchInspections(tables.slice(0, 1));
+    const unseen = (i) => !inspections.has(i) && !askedInspections.has(i);
+    const tables = this.row === null ? [] : this.firstFew(batch, unseen);
+    if (missing[0] === index) return this.fetchFrames(missing);
+    if (tables[0] === index) return this.fetchInspections([index]);
+    if (soft[0] === index) return this.fetchFrames([index]);
     if (this.collecting) return this.inFlight ? null : this.collect();
     if (tables.length) return this.fetchInspections(tables);
-    return frames.length ? this.fetchFrames(frames) : null;
+    if (missing.length) return this.fetchFrames(missing);
+    return soft.length ? this.fetchFrames(soft) : null;
   }
 
   async collect() {
     const film = this.film;
-    const { states } = await this.ask({ kind: "collect" });
-    if (film !== this.film) return;
-    this.collecting = states !== undefined;
+    const { states, lost } = await this.ask({ kind: "collect" });
+    if (film !== this.film || lost) return;
+    this.collecting = states != null;
     this.statesSoFar = states;
   }
 
@@ -113,22 +122,27 @@ class Supply {
     return this.fill(request, "inspections", this.askedInspections);
   }
 
-  // What failed stays marked as asked for, so that it is not asked for again and again.
+  // What was lost is asked for again. What the kernel refused stays marked as asked for.
   async fill(request, name, asked) {
     const held = this[name];
     request.wanted.forEach((i) => asked.add(i));
     const reply = await this.ask(request);
+    if (reply.lost || reply[name]) request.wanted.forEach((i) => asked.delete(i));
     reply[name]?.forEach((item, at) => {
-      asked.delete(request.wanted[at]);
-      // A picture that some image has loaded can be shown without any wait.
-      if (item.url) item.loaded = Object.assign(new Image(), { src: item.url });
-      if (held === this[name]) held.set(request.wanted[at], item);
+      if (held === this[name]) this.hold(held, request.wanted[at], item);
       else discard(item);
     });
   }
 
+  hold(held, index, item) {
+    // A picture that some image has loaded can be shown without any wait.
+    if (item.url) item.loaded = Object.assign(new Image(), { src: item.url });
+    if (held.has(index)) discard(held.get(index));
+    held.set(index, item);
+  }
+
   evict() {
-    if (Math.max(this.frames.size, this.inspections.size) <= MOST_HELD) return;
+    if (Math.max(this.frames.size, this.inspections.size) <= this.mostHeld) return;
     const keep = new Set(this.window());
     for (const held of [this.frames, this.inspections]) {
       for (const [i, item] of held) {
@@ -139,7 +153,7 @@ class Supply {
 
   progress() {
     if (this.collecting) return `Computing the run: ${this.statesSoFar || "some"} states so far…`;
-    const goal = Math.min(this.film.count, MOST_HELD);
+    const goal = Math.min(this.film.count, this.mostHeld);
     if (this.frames.size < goal) return `Drawing frames: ${this.frames.size} of ${goal}…`;
     return this.frames.has(this.index) ? "" : "Drawing…";
   }
@@ -150,9 +164,14 @@ class Supply {
 
   close() {
     this.paused = true;
-    this.model.off("msg:custom", this.receive);
     this.clear();
   }
+}
+
+function withPictures(frames, pictures) {
+  return frames.map((frame, i) => {
+    return { ...frame, url: URL.createObjectURL(new Blob([pictures[i]], { type: frame.type })) };
+  });
 }
 
 // The picture may be on its way to the screen, so it is freed a little later.

@@ -8,14 +8,18 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...animation.film import in_data
+from ...animation.feed import Feed
+from ...animation.film import Film, in_data
+from ...animation.panels import PointsPanel
 from ...animation.timeline import Moment
 from ...method import FPDCState
 from ...method.arrays import Array
 from ...method.data import Space
 from ...method.pdc import pdc_loop
 from ...method.stopping import Stopping
+from ..link import Reply, Request
 from ..player import Player
+from ..projector import screen_of
 
 Edit: TypeAlias = tuple[Array, int | None, Array | None]
 """The centres, and a row with its new place, if a point was moved or added."""
@@ -41,13 +45,17 @@ class Board(Player):
                 self.selected = None
             self._outline = outline | {"restart": True}
 
-    def _describe(self, index: int, first: tuple[dict[str, Any], bytes]) -> dict[str, Any]:
-        return super()._describe(index, first) | {"editable": True}
+    def _describe(self, film: Film, feeds: dict[str, Feed], index: int) -> dict[str, Any]:
+        return super()._describe(film, feeds, index) | {"editable": True}
 
-    def _on_move(self, request: dict[str, Any], pictures: list[bytes]) -> dict[str, Any] | None:
-        (moment,), (_, panel) = self._film.frames[request["index"]], next(self._film.point_panels())
+    def _under_hand(self, request: Request) -> tuple[Moment, PointsPanel]:
+        (moment,) = self._film.frames[request["index"]]
+        return moment, next(self._film.point_panels(screen_of(request)))[1]
+
+    def _on_move(self, request: Request) -> Reply | None:
+        moment, panel = self._under_hand(request)
         on_screen = in_data(panel, *request["to"]) - in_data(panel, *request["from"])
-        move = panel.view.plane(moment) @ on_screen
+        move = panel.view.back(moment) @ on_screen
         centers, row, point = _whole_centers(moment), request.get("row"), None
         if row is None:
             centers[request["center"]] += move
@@ -56,20 +64,17 @@ class Board(Player):
         if request["done"]:
             self._on_edit((centers, row, point))
             return None
-        preview = [_previewed(moment, (centers, row, point), panel.view.name == "factors")]
-        inspected = request["inspected"]
-        inspection = None if inspected is None else self._film.inspection(preview, inspected)
-        return self._draw([preview], pictures, "jpeg") | {"inspection": inspection}
+        preview = _previewed(moment, (centers, row, point), panel.view.name == "factors")
+        return self._preview([preview], request)
 
-    def _on_add(self, request: dict[str, Any], _: list[bytes]) -> None:
-        (moment,), (_r, panel) = (
-            self._film.frames[request["index"]],
-            next(self._film.point_panels()),
-        )
+    def _on_add(self, request: Request) -> None:
+        moment, panel = self._under_hand(request)
         x, y = np.array([request["to"][0], 1 - request["to"][1]]) * panel.ax.figure.bbox.size
-        if panel.ax.bbox.contains(x, y):
+        if panel.ax.bbox.contains(x, y) and self._film.scene_for(screen_of(request)).shows(
+            panel, moment
+        ):
             view = panel.view
-            point = view.mean + view.plane(moment) @ (in_data(panel, *request["to"]) - view.offset)
+            point = view.mean + view.back(moment) @ (in_data(panel, *request["to"]) - view.offset)
             self._on_edit((_whole_centers(moment), len(moment.step.space.data.X), point))
 
 

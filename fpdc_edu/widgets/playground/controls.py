@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from inspect import signature
@@ -17,7 +15,8 @@ from PIL import Image
 from ...datasets import Dataset
 from ...method.guards.checks import check_choice
 from ...method.guards.intake import as_data
-from ..notebook import Displayed, Message, as_text
+from ..box import LiveBox
+from ..notebook import Message, as_text, caught_warnings
 from ..uploader import Upload
 from .board import Board, Edit
 from .recipe import DATA, DATA_KNOBS, METHODS, Recipe
@@ -52,7 +51,7 @@ def playground(data: Any = "four groups", **settings: Any) -> Playground:
     return Playground(data, settings)
 
 
-class Playground(Displayed, ipywidgets.VBox):  # type: ignore[misc]
+class Playground(LiveBox):
     """The widget that `playground` returns. It has a `player`, `controls` by name, and `code`."""
 
     def __init__(self, data: Any, settings: dict[str, Any]) -> None:
@@ -65,7 +64,9 @@ class Playground(Displayed, ipywidgets.VBox):  # type: ignore[misc]
         self._set(self._suggested() | settings)
         self._recipe = self._tried = Recipe(self._values(), own)
         self._message, self._code = Message(), ipywidgets.HTML()
-        self.player: Board = self._reporting(lambda: Board(self._recipe.states(), self._edited))
+        with caught_warnings() as messages:
+            self.player = Board(self._recipe.states(), self._edited)
+        self._message.show(" ".join(messages))
 
         self.upload = Upload({}, preview=False)
         reset = ipywidgets.Button(description="Undo drags", layout={"width": "100px"})
@@ -78,7 +79,6 @@ class Playground(Displayed, ipywidgets.VBox):  # type: ignore[misc]
             control.observe(lambda _, name=name: self._changed(name), "value")
         reset.on_click(lambda _: self._try(Recipe(self._values(), self._own)))
         self.upload.observe(self._uploaded, "data")
-        self._replace_earlier()
 
     @property
     def code(self) -> str:
@@ -150,19 +150,11 @@ class Playground(Displayed, ipywidgets.VBox):  # type: ignore[misc]
             recipe.settings[name] == shown.settings[name] for name in _DATA_SETTINGS
         )
         try:
-            self._reporting(lambda: self.player.restart(recipe.states(), same_data))
-            self._recipe = recipe
-        except Exception as error:
-            self._message.report(error)
+            with self._message.reporting():
+                self.player.restart(recipe.states(), same_data)
+                self._recipe = recipe
         finally:
             self._show_settings()
-
-    def _reporting(self, action: Callable[[], Any]) -> Any:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", UserWarning)
-            result = action()
-        self._message.show(" ".join(str(warning.message) for warning in caught))
-        return result
 
     def _show_settings(self) -> None:
         for name, control in self.controls.items():
