@@ -9,6 +9,7 @@ from .jdf_traces import jdf_traces
 from .loadings import loadings
 from .parallel_coordinates import parallel_coordinates
 from .partition import partition
+from .profiles import profiles
 from .restart_histogram import restart_histogram
 from .scatter_matrix import scatter_matrix
 from .silhouette import silhouette
@@ -25,6 +26,7 @@ __all__ = [
     "membership_colors",
     "parallel_coordinates",
     "partition",
+    "profiles",
     "restart_histogram",
     "scatter_matrix",
     "silhouette",

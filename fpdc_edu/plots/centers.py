@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..drawing.canvas import axes
+from ..drawing.center_lines import CenterLines
 from ..drawing.classes import ARBITRARY, makeup
 from ..drawing.labels import add_footnote, add_legend, name_axes
 from ..drawing.pictures import ink
-from ..drawing.profiles import Profiles
 from ..drawing.sheet import MOST_PICTURES, Gallery, gallery_size
 from ..drawing.style import cluster_colors, folded
 from ._inputs import grouped, telling_columns
@@ -55,7 +55,7 @@ def centers(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes:
     else:
         chosen, left_out = telling_columns(points, None, _MOST_VARIABLES)
         ax = axes(ax, 8, 1.8 + 0.25 * len(chosen))
-        Profiles(ax, table, np.array(chosen), found, colors).show(found)
+        CenterLines(ax, table, np.array(chosen), found, colors).show(found)
         ax.set_yticks(range(len(chosen)), [folded(table.feature_names[j]) for j in chosen])
         name_axes(ax, "standard deviations from the mean")
         lines = [Line2D([], [], color=color, marker="o", lw=2) for color in colors]

@@ -9,9 +9,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from ...drawing.canvas import inches
+from ...drawing.center_lines import CenterLines
 from ...drawing.classes import ARBITRARY
 from ...drawing.pictures import ink
-from ...drawing.profiles import Profiles
 from ...drawing.sheet import MOST_PICTURES, Gallery
 from ...drawing.style import FONT_SIZE, MUTED, cluster_colors
 from ...drawing.variables import highest, separation
@@ -48,14 +48,14 @@ class CenterProfiles(Panel):
         chosen = highest(separation(run.X, run.final_labels), most)
         self._name_rows([run.data.feature_names[j] for j in chosen])
         every = np.vstack([m.centers for m in run.moments])
-        self._profiles = Profiles(ax, run.data, chosen, every, cluster_colors(run.K))
+        self._lines = CenterLines(ax, run.data, chosen, every, cluster_colors(run.K))
         some = f" ({len(chosen)} of {J:,} variables)" * (len(chosen) < J)
         label = f"SDs from the mean{some}" if some else "standard deviations from the mean"
         ax.set_xlabel(label, labelpad=2, loc="right", size=FONT_SIZE - 1)
 
     def update(self, moment: Moment) -> Sequence[Artist]:
         title = self._title(_heading(moment, "variables"), moment.phase == "lift")
-        return [*self._profiles.show(moment.centers), title]
+        return [*self._lines.show(moment.centers), title]
 
 
 def _heading(moment: Moment, variables: str) -> str:

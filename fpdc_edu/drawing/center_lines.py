@@ -15,7 +15,7 @@ from .style import FAINT, MUTED
 from .variables import standardized
 
 
-class Profiles:
+class CenterLines:
     """`every` holds all the centres that will be shown, so that the axis can stay still."""
 
     def __init__(self, ax: Axes, data: Data, chosen: Labels, every: Array, colors: Array) -> None:
