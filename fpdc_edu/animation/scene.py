@@ -12,11 +12,11 @@ from PIL import Image
 
 from ..drawing.canvas import Canvas
 from ..drawing.house import restyle
-from .layout import HEIGHT, WIDTH, Cell, Screen, arrange, down, run_cells
+from .layout import Cell, Screen, arrange, down, run_cells
 from .panels.base import Panel, Stage
 from .timeline import Moment, Run
 
-__all__ = ["HEIGHT", "WIDTH", "Scene", "Screen"]
+__all__ = ["Scene", "Screen"]
 
 _MOST_STAMPS = 60
 

@@ -12,7 +12,8 @@ from typing import Any
 from matplotlib import font_manager, rcParams, rcParamsDefault
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import same_color
+from matplotlib.collections import LineCollection
+from matplotlib.colors import same_color, to_rgba_array
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
@@ -45,6 +46,8 @@ def restyle(root: Artist) -> None:
         _restyle_text(root)
     elif isinstance(root, Line2D) and root.get_color() is rcParams["lines.color"]:
         root.set_color("tab:blue")
+    elif isinstance(root, Patch | LineCollection):
+        _darken_edges(root)
     elif isinstance(root, Legend):
         _whiten(root.get_frame())
     elif isinstance(root, Axes):
@@ -73,9 +76,17 @@ def _restyle_text(text: Text) -> None:
     text.set_parse_math(True)
     if not text.get_text().isascii():  # Matplotlib would warn of a missing glyph in every frame
         text.set_text("".join(c if _has_glyph(c) else "□" for c in text.get_text()))
-    arrow = text.arrow_patch if isinstance(text, Annotation) else None
-    if arrow and same_color(arrow.get_edgecolor(), rcParams["patch.edgecolor"]):
-        arrow.set_edgecolor(INK)
+    if isinstance(text, Annotation) and text.arrow_patch:
+        _darken_edges(text.arrow_patch)
+
+
+def _darken_edges(artist: Patch | LineCollection) -> None:
+    """An outline, an arrow or `hlines` in the style's own colour for them."""
+    key: Any = "patch.edgecolor" if isinstance(artist, Patch) else "lines.color"
+    if rcParams[key] != rcParamsDefault[key]:
+        edges = to_rgba_array(artist.get_edgecolor())
+        if len(edges) == 1 and same_color(tuple(edges[0]), rcParams[key]):
+            artist.set_edgecolor("black" if isinstance(artist, Patch) else "tab:blue")
 
 
 def _whiten(background: Patch) -> None:

@@ -111,7 +111,7 @@ class Ellipses(LineCollection):
 def class_key(ax: Axes, held: Sequence[str]) -> Legend | None:
     """A legend that says what each cluster holds, where it hides least; None without room."""
     width, height = inches(ax)
-    if not held or width < 3 or height < 1.8 + 0.2 * len(held):
+    if not 0 < len(held) <= 5 or width < 3 or height < 1.8 + 0.2 * len(held):
         return None
     dots = [Line2D([], [], ls="", marker="o", color=color) for color in cluster_colors(len(held))]
     legend = ax.legend(

@@ -58,7 +58,7 @@ class TensorDiagram:
     ) -> None:
         sheet, (n, J, K) = Sheet(ax), shape
         longest = max(map(len, names), default=0)
-        named = 0 < longest <= 24 and J <= 8 and sheet.height > 2.5
+        named = 0 < longest <= 24 and J <= 8 and sheet.height > 2.5 and sheet.width > 3
         left = max(0.3, 0.055 * longest * named)
         below = 0.3 + (0.052 * longest + 0.05) * named + LINE * (not named)
         box = (left, below, sheet.width - left - 0.05, max(sheet.height - below - 0.25, 0.1))

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from filming import DIGITS, FPDC, IRIS, PDC, Filmed
 from helpers import any_ending, run
+from matplotlib.patches import Circle
 from matplotlib.text import Text
 
 import fpdc_edu as fe
@@ -73,6 +74,9 @@ def test_no_word_is_cut_or_leaves_the_picture(data, K, stacked):
 def sizes(ax, state):
     ax.bar(range(3), np.bincount(state.labels), label="points")
     ax.axhline(50)
+    ax.hlines(80, 0, 1)
+    ax.add_patch(Circle((1, 80), 0.5, fill=False))
+    ax.annotate("here", (1, 60), (1.5, 70), arrowprops={"arrowstyle": "->"})
     ax.set(title="Sizes", xlabel="cluster", ylim=(0, 100), xticks=range(3))
     ax.legend()
 

@@ -58,3 +58,19 @@ def test_a_cluster_is_named_only_after_a_majority():
 )
 def test_a_name_is_folded_before_it_is_cut(name, lines):
     assert folded(name, 12) == lines
+
+
+def test_explore_looks_the_same_under_a_dark_style():
+    def draw(ax, k):
+        fe.plots.partition(fe.datasets.iris(), ax=ax).set_title(f"k = {k}")
+        ax.plot([0, 1], [0, k])
+
+    usual = np.asarray(fe.explore(draw, k=(0, 2))._still()[0])
+    with matplotlib.style.context("dark_background"):
+        dark = np.asarray(fe.explore(draw, k=(0, 2))._still()[0])
+    assert (usual != dark).any(axis=-1).mean() < 1e-4
+
+
+def test_the_tucker_explorers_sliders_say_what_they_count():
+    controls = fe.tucker_explorer(IRIS.X, IRIS.X[::50]).controls
+    assert controls["Q"].description == "Q, factors" and "point" in controls["R"].description

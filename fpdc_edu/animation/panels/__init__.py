@@ -65,7 +65,9 @@ def _beside_the_points(run: Run, view: View, alone: bool) -> list[Panel | Stage]
     """By default, whatever shows the phase in hand."""
     stock, images = _stock(run), run.data.image_shape is not None
     if not alone:
-        return [stock["centers" if images else "jdf"]()]
+        below = stock["centers" if images else "jdf"]()
+        below.tall = False
+        return [below]
     if not run.passes and not images:
         return [ProbabilityPanel(), JDFPanel()]
     progress = [stock["centers"](), JDFPanel()]

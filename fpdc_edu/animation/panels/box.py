@@ -39,7 +39,14 @@ class Box:
             start, end = edges[edges.mean(axis=1)[:, 0 if bit == 1 else 1].argmin()]
             across, up = end - start
             slope = 90 if bit == 1 else (np.degrees(np.arctan2(up, across)) + 90) % 180 - 90
-            name.set(position=(start + end) / 2, rotation=slope, va="bottom" if bit == 1 else "top")
+            name.set(rotation=slope, position=(start + end) / 2, ha="center")
+            name.set_verticalalignment("bottom" if bit == 1 else "top")
+            pixels = np.linalg.norm(np.diff(name.get_transform().transform([start, end]), axis=0))
+            if bit != 1 and name.get_window_extent().width > 0.8 * pixels:  # or the two would meet
+                low, high = sorted([start, end], key=lambda corner: corner[1])
+                name.set(
+                    position=0.85 * low + 0.15 * high, ha="left" if high[0] > low[0] else "right"
+                )
         found = bool(run.passes) and moment.loadings_index >= 0 and run.loadings[0].shape[1] < 3
         self.sheet.set_visible(found)
         if found:

@@ -55,7 +55,9 @@ class JDFPanel(Panel):
         if trace.rises.any():
             marks["▲"] = self._rises
         label = f"{self.run.method} steps, over all passes" if fpdc else "step"
-        if marks and inches(ax)[1] < 1.3:  # too low to hold a legend
+        if marks and inches(ax)[0] < 2:  # too narrow for a key of any kind
+            label = "step"
+        elif marks and inches(ax)[1] < 1.3:  # too low to hold a legend
             keys = ", ".join(f"{sign} {line.get_label()}" for sign, line in marks.items())
             label = f"step ({keys})"
         elif marks:

@@ -30,7 +30,7 @@ class PointsPanel(Panel):
     def __init__(self, view: View | None = None, room: float = 0.06) -> None:
         self._chosen, self._room = view, room
         if view is not None and view.name == "3d":
-            self.margins = (0.12, 0.05, 0.05, 0.3)
+            self.margins = (0.12, 0.12, 0.05, 0.3)
 
     def build(self, ax: Axes, run: Run) -> None:
         super().build(ax, run)

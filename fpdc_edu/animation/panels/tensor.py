@@ -21,7 +21,7 @@ _MOST_CENTERS, _MOST_POINTS = 6, 5
 
 
 class _OfTheTensor(Panel):
-    margins, width, tall = (0.2, 0.1, 0.12, 0.3), 1.3, True
+    margins, width, tall = (0.2, 0.1, 0.12, 0.3), 1.0, False
 
     def build(self, ax: Axes, run: Run) -> None:
         super().build(ax, run)
@@ -111,7 +111,7 @@ class DifferenceImages(_OfTheTensor):
 class TuckerPanel(_OfTheTensor):
     """The pass's G as a core and three matrices."""
 
-    width = 1.9
+    width, tall = 1.9, True
 
     def build(self, ax: Axes, run: Run) -> None:
         super().build(ax, run)
