@@ -40,8 +40,10 @@ def _write_gif(path: Path, most: int, film: Film, note: str) -> None:
         return picture.resize((1000, picture.height * 1000 // picture.width), Image.Resampling.BOX)
 
     # One palette for all frames, or still parts of the picture would shimmer.
-    samples = [np.asarray(poster(indices[i])) for i in (0, len(indices) // 2, -1)]
-    palette = Image.fromarray(np.vstack(samples)).quantize(255, Image.Quantize.MAXCOVERAGE)
+    samples = [np.asarray(poster(indices[i])) for i in (0, 1 % len(indices), len(indices) // 2, -1)]
+    palette = Image.fromarray(np.vstack(samples)).quantize(223, Image.Quantize.MAXCOVERAGE)
+    greys = np.linspace(0, 255, 32).round().astype(int).repeat(3)  # or images would be tinted
+    palette.putpalette([*(palette.getpalette() or [])[: 3 * 223], *greys.tolist()])
     first, *rest = (
         poster(index).quantize(palette=palette, dither=Image.Dither.NONE)
         for index in progress(indices, "frames")

@@ -18,6 +18,9 @@ from ..drawing.style import cluster_colors
 from ..method.arrays import Labels
 from ..method.data import Data
 from ..method.formulas import point_jdf
+from ..method.states import Placement
+from ..method.variants.exponential import Exponential
+from ..method.variants.shapes import Student
 from .scripts import data_url
 from .timeline import Moment
 
@@ -50,24 +53,20 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
     """A table for each of these rows."""
     step, data = moment.step, moment.step.space.data
     d, p, u = step.distances, step.probabilities, step.weights
-    F = point_jdf(d)
-    columns = {
-        "d": d[rows],
-        "p": p[rows],
-        step.rule.constant_name: step.rule.constant(p[rows], d[rows], step.clusters),
-        "u": u[rows],
-    }
+    constants = step.rule.constant(p, d, step.clusters)
+    columns = {"d": d[rows], "p": p[rows], step.rule.constant_name: constants[rows], "u": u[rows]}
     numbers = np.stack(list(columns.values()), axis=-1).tolist()
-    pulls, total = (u[rows] / u.sum(axis=0).clip(min=1e-300)).tolist(), F.sum() or 1
+    pulls = (u[rows] / u.sum(axis=0).clip(min=1e-300)).tolist()
+    # A point's probabilities sum to 1, so its term of the objective is its constant.
+    if step.rule.objective_name == "JDF" or isinstance(step.rule, Exponential):
+        terms, opening, whole = point_jdf(d), "F =", "the JDF"
+    else:
+        terms, opening, whole = constants[:, 0], "It adds", step.rule.objective_name
+    total, general = terms.sum() or 1, list(_of_every_point(step))
     for row, values, shares in zip(rows, numbers, pulls, strict=True):
-        notes = [f"F = {F[row]:.3g}, {_percent(F[row] / total)} of the JDF."]
-        if step.sizes is not None:
-            notes.append(f"Sizes q: {', '.join(map(_number, step.sizes))}.")
-        if step.rule.floor and d[row].min() <= step.rule.floor:
-            notes.append("It lies under a centre, where p²/d is infinite, so u is capped.")
-        notes.append("Pull is its share of the centre's total u.")
-        if data.known_labels is not None:
-            notes.append(f"k is not a class: {ARBITRARY}.")
+        notes = [f"{opening} {terms[row]:.3g}, {_percent(terms[row] / total)} of {whole}."]
+        if step.rule.resting(d[row], step.clusters).any():
+            notes.append("It lies under a centre, where u would be infinite, so u is capped.")
         yield {
             "name": point_name(data, row),
             "image": sheet(data, [row]) if data.image_shape else None,
@@ -78,8 +77,27 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
                 for k, share in enumerate(shares)
             ],
             "colors": _colors(len(shares)),
-            "note": " ".join(notes),
+            "note": " ".join(notes + general),
         }
+
+
+def _of_every_point(step: Placement) -> Iterator[str]:
+    """What the columns mean under this rule, in this space."""
+    space, ways = step.space, []
+    if space.B is not None:
+        Q, whitened = space.B.shape[1], "" if space.directions is None else "whitened "
+        ways.append(f"on {Q} {whitened}factor{'s' * (Q > 1)}")
+    if step.clusters.shapes is not None:
+        ways.append("by each cluster's own ellipse")
+    if isinstance(step.rule, Student):
+        ways.append("on Student's logarithmic scale")
+    if ways:
+        yield f"d is measured {', '.join(ways)}."
+    if step.sizes is not None:
+        yield f"Sizes q: {', '.join(map(_number, step.sizes))}."
+    yield "Pull is its share of the centre's total u."
+    if space.data.known_labels is not None:
+        yield f"k is not a class: {ARBITRARY}."
 
 
 @lru_cache
@@ -88,8 +106,7 @@ def _colors(K: int) -> list[str]:
 
 
 def _categories(data: Data, row: int) -> str:
-    original = getattr(data, "original", None)
-    found = original.categories_of(row) if original else []
+    found = data.original.categories_of(row) if data.original else []
     more = len(found) - _MOST_CATEGORIES
     return "; ".join(found[:_MOST_CATEGORIES]) + (f"; and {more} more" if more > 0 else "")
 

@@ -5,8 +5,11 @@ import gc
 import io
 import json
 import re
+import warnings
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
+import controls
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -16,6 +19,7 @@ from PIL import Image
 
 import fpdc_edu as fe
 from fpdc_edu.animation import export, feed
+from fpdc_edu.widgets.notebook import caught_warnings
 
 IRIS = fe.datasets.iris()
 FPDC = run(fe.fpdc_steps, IRIS, 3, tol=1e-2)
@@ -46,27 +50,56 @@ def test_any_shape_of_data_draws_without_a_warning(steps, X, K):
     assert "nan" not in json.dumps([frame["captions"], inspection]).lower()
 
 
+def inspected(player, index, row):
+    (table,) = player._film.inspection(player._film.frames[index], row)["tables"]
+    return table
+
+
 @pytest.mark.parametrize(
-    ("options", "constant"),
+    ("steps", "options", "constant", "words"),
     [
-        ({}, "p·d"),
-        ({"distance": "euclidean"}, "p·d"),
-        ({"adjust_sizes": True}, "p·d/q"),
-        ({"principle": "exponential"}, "log(p·eᵈ)"),
-        ({"subspace": "joint"}, "p·d"),
+        (fe.fpdc_steps, {}, "p·d", "d is measured on 3 factors."),
+        (fe.fpdc_steps, {"distance": "euclidean"}, "p·d", "of the JDF"),
+        (fe.fpdc_steps, {"adjust_sizes": True}, "p·d/q", "Sizes q"),
+        (fe.fpdc_steps, {"principle": "exponential"}, "log(p·eᵈ)", "of the JDF"),
+        (fe.fpdc_steps, {"subspace": "joint"}, "p·d", "of the JDF"),
+        (fe.pdc_steps, {"fuzziness": 3}, "p²·d", "of Σ p³·d. Pull"),
+        (fe.pdc_steps, {"shape": "gaussian"}, "p·d", "measured by each cluster's own ellipse."),
+        (fe.fpdc_steps, {"shape": "student"}, "p·d", "ellipse, on Student's"),
+        (fe.fpdc_steps, {"whiten": True}, "p·d", "3 whitened factors"),
+        (fe.experiments.adaptive_steps, {}, "(p/q)^0.5·d", "whitened factors, by each"),
+        (fe.experiments.factorial_kmeans_steps, {}, "nearest d", "within sum of squares"),
+        (fe.experiments.reduced_kmeans_steps, {}, "nearest d", "within sum of squares"),
     ],
 )
-def test_the_inspector_shows_the_steps_own_arithmetic(options, constant):
-    player = fe.play(run(fe.fpdc_steps, IRIS, 3, max_iter=2, **options))
-    player.index, row = 4, 77
-    (table,) = player._film.inspection(player._film.frames[4], row)["tables"]
+def test_the_inspector_shows_the_steps_own_arithmetic(steps, options, constant, words):
+    factors = {} if steps is fe.pdc_steps else {"n_factors": 3}
+    with any_ending():
+        player = fe.play(run(steps, IRIS, 3, max_iter=2, **factors, **options), panels="points")
+    player.index, row = -1, 77
+    table, step = inspected(player, -1, row), player.step
     columns = dict(zip(table["head"], zip(*table["rows"], strict=True), strict=True))
-    step = player.step
     for name, values in [("d", step.distances), ("p", step.probabilities), ("u", step.weights)]:
         assert_allclose(np.array(columns[name], float), values[row], rtol=0.05)
     assert len(set(columns[constant])) == 1
-    assert f"F = {step.point_jdf[row]:.3g}" in table["note"]
-    assert table["name"] == "row 77, versicolor"
+    assert words in table["note"] and table["name"] == "row 77, versicolor"
+    notes = [own["note"] for (own,) in player._film.tables(player._film.frames[-1], range(150))]
+    total = sum(float(re.match(r"(?:F =|It adds) (\S+),", note)[1]) for note in notes)
+    assert_allclose(total, step.jdf if "the JDF" in notes[0] else step.objective, rtol=5e-3)
+
+
+def test_the_inspector_names_a_rows_categories_and_a_bare_label():
+    text = "island,x\n" + "".join(
+        f"{name},{x}.5\n" for x, name in enumerate(["Dream", "Biscoe"] * 9)
+    )
+    data = fe.read_table(text.encode(), categories=True)
+    player = fe.play(run(fe.pdc_steps, data, 2, tol=0, max_iter=1))
+    assert [inspected(player, 0, row)["traits"] for row in (0, 1)] == [
+        "island = Dream",
+        "island = Biscoe",
+    ]
+    player = fe.play(run(fe.pdc_steps, fe.datasets.four_groups(), 2, tol=0, max_iter=1))
+    assert inspected(player, 0, 0)["name"] == "row 0, labelled 0 in the data"
 
 
 def ask(player, **request):
@@ -113,6 +146,47 @@ def test_an_endless_generator_is_cut_short_by_count_or_by_time(monkeypatch):
     monkeypatch.setattr(feed, "MOST_SECONDS", 0)
     assert fe.play(endless()).n_frames == 1
     assert fe.play(PDC, max_states=1).n_frames == len(PDC)
+
+
+def test_a_generator_that_breaks_is_marked_as_cut_short():
+    def broken():
+        yield from PDC[:3]
+        raise KeyboardInterrupt
+
+    source = feed.Feed(broken(), 100)
+    with pytest.raises(KeyboardInterrupt):
+        source.take(1000)
+    assert source.finished and source.note.startswith("Cut short after 3 states")
+    whole = feed.Feed(iter(PDC[:3]), 100)
+    whole.take(1000)
+    assert whole.finished and not whole.note
+
+
+def test_catching_warnings_leaves_other_threads_alone():
+    def cell():
+        warnings.warn("theirs", stacklevel=1)
+        warnings.filterwarnings("ignore", "later")
+
+    with pytest.warns(match="theirs") as seen:
+        with caught_warnings() as caught, ThreadPoolExecutor() as pool:
+            pool.submit(cell).result()
+            warnings.warn("ours", stacklevel=1)
+        warnings.warn("later", stacklevel=1)
+    assert caught == ["ours"] and len(seen) == 1
+
+
+@pytest.mark.parametrize(
+    ("make", "error"),
+    [
+        (lambda: fe.explore(lambda ax, a: 1 / a, a=(0, 4)), ZeroDivisionError),
+        (lambda: fe.explore(lambda ax, a: int(a), a=["1", "2", "x"]), AssertionError),
+        (lambda: fe.play(PDC[:3], panels=lambda ax, s: 1 / (s.iteration - 2)), ZeroDivisionError),
+    ],
+)
+def test_the_lessons_check_finds_a_failure_at_either_end(make, error):
+    widget = make()
+    with pytest.raises(error):
+        controls.work(widget)
 
 
 def test_there_is_a_still_picture_for_where_widgets_cannot_run():

@@ -12,6 +12,7 @@ from ...animation.feed import Feed
 from ...animation.film import Film, in_data
 from ...animation.panels import PointsPanel
 from ...animation.timeline import Moment
+from ...animation.views import View
 from ...method import FPDCState
 from ...method.arrays import Array
 from ...method.data import Space
@@ -55,8 +56,8 @@ class Board(Player):
     def _on_move(self, request: Request) -> Reply | None:
         moment, panel = self._under_hand(request)
         on_screen = in_data(panel, *request["to"]) - in_data(panel, *request["from"])
-        move = panel.view.back(moment) @ on_screen
-        centers, row, point = _whole_centers(moment), request.get("row"), None
+        move = _back(moment, panel.view) @ on_screen
+        centers, row, point = _whole_centers(moment, panel.view), request.get("row"), None
         if row is None:
             centers[request["center"]] += move
         else:
@@ -74,31 +75,40 @@ class Board(Player):
             panel, moment
         ):
             view = panel.view
-            point = view.mean + view.back(moment) @ (in_data(panel, *request["to"]) - view.offset)
-            self._on_edit((_whole_centers(moment), len(moment.step.space.data.X), point))
+            point = view.mean + _back(moment, view) @ (in_data(panel, *request["to"]) - view.offset)
+            self._on_edit(
+                (_whole_centers(moment, panel.view), len(moment.step.space.data.X), point)
+            )
 
 
-def _whole_centers(moment: Moment) -> Array:
-    """The centres on show, keeping what they had outside the factor space."""
-    B = moment.step.space.B
-    if (
-        B is not None
-        and isinstance(moment.state, FPDCState)
-        and moment.phase in ("project", "cluster")
-    ):
-        start = moment.state.start_centers
-        return start + (moment.step.centers - start @ B) @ B.T
+def _back(moment: Moment, view: View) -> Array:
+    """J × 2: turns a move in the picture into one of the variables, leaving hidden factors be."""
+    space = moment.step.space
+    if view.name != "factors" or space.B is None:
+        return view.back(moment)
+    shown = np.linalg.pinv(space.B) @ view.plane(moment)
+    return space.unproject(np.linalg.pinv(shown)).T
+
+
+def _whole_centers(moment: Moment, view: View) -> Array:
+    """The centres on show. What they had outside the factors is kept, if the view hides it."""
+    if view.name == "factors" and moment.in_factor_space and isinstance(moment.state, FPDCState):
+        start, space = moment.state.start_centers, moment.step.space
+        return start + space.unproject(moment.step.centers - space.project(start))
     return moment.centers.copy()
 
 
 def _previewed(moment: Moment, edit: Edit, in_factor_space: bool) -> Moment:
     centers, row, point = edit
-    step, data = moment.step, moment.step.space.data
+    step, space = moment.step, moment.step.space
     if row is not None:
-        X = data.X.copy()
+        X = space.data.X.copy()
         X[row] = point
-        data = replace(data, X=X)
-    space = Space(data, step.space.B if in_factor_space else None)
-    clusters = step.clusters.at(space.project(centers))
+        space = replace(space, data=replace(space.data, X=X))
+    if in_factor_space or space.B is None:
+        clusters = step.clusters.at(space.project(centers))
+    else:  # the ellipses and their scale belong to the factor space
+        space = Space(space.data)
+        clusters = step.rule.start(step.clusters.carried_to(centers), space)
     start = next(pdc_loop(space, clusters, step.rule, Stopping(step.space.data.spread)))
     return replace(moment, phase="drag", step=start)
