@@ -36,6 +36,11 @@ class Original:
     def of_rows(self, rows: NDArray[np.intp]) -> Original:
         return replace(self, values=self.values[rows])
 
+    def with_empty_rows(self, count: int) -> Original:
+        return replace(
+            self, values=np.pad(self.values, [(0, count), (0, 0)], constant_values=np.nan)
+        )
+
     def recoded(self, rows: Any) -> Any:
         """New rows with categories as a Dataset coded like this one; any other rows untouched."""
         if not self.categories:

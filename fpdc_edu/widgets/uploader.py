@@ -8,14 +8,18 @@ import ipywidgets
 import traitlets
 
 from ..datasets import Dataset
+from ..method.guards.checks import check_choice
 from .box import LiveBox
 from .notebook import Message, as_text, caught_warnings
 
+_MISSING = {"drop (up to half)": None, "fill": "fill", "drop (any number)": "drop"}
+
 
 def upload(**options: Any) -> Upload:
-    """A button for a CSV, TSV, text or .xlsx file. Once one is read, `.data` is its Dataset.
+    """A button for a CSV, TSV, text, ARFF or .xlsx file. Once one is read, `.data` is its Dataset.
 
-    It is the way in on Binder, which has none of your files. `options` go to `fe.read_table`.
+    It is the way in on Binder, which has none of your files. `options` go to `fe.read_table`;
+    `label`, `categories` and `missing` can also be set beside the button.
     """
     return _UploadAlone(options, preview=True)
 
@@ -28,7 +32,8 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
     def __init__(self, options: dict[str, Any], preview: bool) -> None:
         self._options, self._preview = options, preview
         self.button = ipywidgets.FileUpload(
-            accept=".csv,.tsv,.txt,.dat,.xlsx", tooltip="CSV, TSV, text or .xlsx, up to 10 MB"
+            accept=".csv,.tsv,.txt,.dat,.data,.arff,.xlsx",
+            tooltip="CSV, TSV, text, ARFF or .xlsx, up to 10 MB",
         )
         self.label = ipywidgets.Text(
             str(options.get("label") or ""),
@@ -36,10 +41,29 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
             continuous_update=False,
             layout={"width": "160px"},
         )
+        self.categories = ipywidgets.Checkbox(
+            options.get("categories") not in (None, False),
+            description="categories",
+            tooltip="Cluster text and true/false columns too",
+            indent=False,
+            layout={"width": "100px"},
+        )
+        self.missing = ipywidgets.Dropdown(
+            options=_MISSING,
+            value=options.get("missing")
+            and check_choice("missing", options["missing"], ("fill", "drop")),
+            description="missing",
+            style={"description_width": "initial"},
+            layout={"width": "210px"},
+        )
+        self.choices: dict[str, Any] = {}
+        """The settings beside the button with which `data` was read, if they are not defaults."""
         self.message, self._report = Message(), ipywidgets.HTML()
-        super().__init__([ipywidgets.HBox([self.button, self.label]), self.message, self._report])
-        self.button.observe(self._read, "value")
-        self.label.observe(self._read, "value")
+        controls = [self.button, self.label, self.categories, self.missing]
+        row = ipywidgets.HBox(controls, layout={"flex_flow": "row wrap"})
+        super().__init__([row, self.message, self._report])
+        for control in controls:
+            control.observe(self._read, "value")
 
     def __repr__(self) -> str:
         return "An upload button, which works in a running notebook"
@@ -50,8 +74,12 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
         if not self.button.value:
             return
         file = self.button.value[-1]
-        options: dict[str, Any] = {**self._options, "name": file["name"]}
-        options["label"] = self.label.value.strip() or None
+        choices = {
+            "label": self.label.value.strip() or None,
+            "categories": self.categories.value and (self._options.get("categories") or True),
+            "missing": self.missing.value,
+        }
+        options: dict[str, Any] = {**self._options, **choices, "name": file["name"]}
         try:
             with caught_warnings():  # the report says the same
                 data = read_table(bytes(file["content"]), **options)
@@ -61,6 +89,7 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
         self.message.show("")
         notes = " ".join([*data.notices, *(f"{w}." for w in [data.scale_warning] if w)])
         self._report.value = data._repr_html_() if self._preview else as_text(notes)
+        self.choices = {name: value for name, value in choices.items() if value}
         self.data = data
 
 

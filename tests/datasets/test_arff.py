@@ -35,6 +35,7 @@ SPARSE = """{0 1.234, 1 2, 2 'Ann % Lee'}
 SAVED_AS = {
     "plain": (HEAD + ROWS).encode(),
     "windows": (HEAD + ROWS).replace("\n", "\r\n").encode("utf-8-sig"),
+    "a title": ("# Shells\n" + HEAD + ROWS).encode(),
     "utf-16": (HEAD + ROWS).encode("utf-16"),
     "blanks": (HEAD + ROWS.replace(",", "\t").replace("sea\t", "sea,")).encode(),
     "sparse": (HEAD + SPARSE).encode(),

@@ -141,7 +141,16 @@ def test_a_row_of_units_is_not_an_answer_but_a_row_of_new_answers_is():
 
 
 def test_spellings_that_differ_in_case_or_spaces_are_one_category():
-    cells = ["New York", "new york", "New York ", "NewYork", "New York", "None", "None"]
+    cells = [
+        "New York",
+        "new york",
+        "New York ",
+        "NewYork",
+        "Ｎew York.",
+        "New York",
+        "None",
+        "None",
+    ]
     data = read(
         "town,x\n" + "".join(f"{cell},{i}.5\n" for i, cell in enumerate(cells)), categories=True
     )
@@ -155,7 +164,7 @@ def test_a_list_adds_columns_of_codes():
     for names in (["WARD"], "ward", [1]):
         data = read(text, categories=names)
         assert data.feature_names == ("ward = 2", "ward = 10", "sex = f", "sex = m", "x")
-        assert "case or spaces" not in notices(data)
+        assert "differ only" not in notices(data)
 
 
 def test_numbers_with_a_last_category_in_words_are_categories():

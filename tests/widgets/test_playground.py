@@ -1,6 +1,7 @@
 """The playground, the explorers and the upload button, without a browser."""
 
 import datetime
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -19,8 +20,13 @@ def ask(ground, kind, **request):
     player._answer(None, {"id": 0, "version": player._version, "kind": kind, **request}, None)
 
 
+def choose_file(upload, content):
+    file = {"name": "a.csv", "type": "", "size": len(content), "content": memoryview(content)}
+    upload.button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
+
+
 def assert_the_code_reproduces_the_run(ground, **names):
-    with any_ending():
+    with any_ending(), warnings.catch_warnings(action="ignore", category=fe.TableWarning):
         exec(ground.code.removesuffix("fe.play(states)"), names)
         *_, last = names["states"]
     ground.player.index = -1
@@ -37,6 +43,12 @@ def assert_the_code_reproduces_the_run(ground, **names):
         {"data": "iris", "method": "k-means", "init": "random", "random_state": 4},
         {"principle": "exponential", "n_noise": 1, "standardize": True},
         {"adjust_sizes": True, "distance": "euclidean"},
+        {"data": "iris", "fuzziness": 1.4, "shape": "student"},
+        {"data": "size and shape", "method": "adaptive FPDC", "size_spread": 6},
+        {"data": "iris", "method": "adaptive FPDC", "shape": "round", "fuzziness": 2},
+        {"data": "zoo", "method": "FPDC", "whiten": True, "n_clusters": 2},
+        {"data": "iris", "method": "factorial k-means"},
+        {"data": "wine", "method": "reduced k-means"},
     ],
 )
 def test_the_code_shown_reproduces_the_run_before_and_after_edits(settings):
@@ -90,6 +102,48 @@ def test_a_bad_setting_shows_its_reason_and_keeps_the_last_run():
     assert "squared residual" not in ground._message.value and "euclidean" in ground.code
 
 
+def test_the_controls_follow_the_method_s_defaults_unless_they_were_moved():
+    ground = fe.playground("wine", shape="student")
+    ground.controls["method"].value = "adaptive FPDC"
+    assert "adaptive_steps(data, n_clusters=3, shape='student', random_state=0)" in ground.code
+    assert ground.controls["whiten"].value
+    for K in (3, 6):
+        ground.controls["n_clusters"].value = K
+        assert ground.controls["fuzziness"].value == ground.player.state.inner[-1].rule.fuzziness
+    ground.controls["method"].value = "PDC"
+    assert "pdc_steps(data, n_clusters=6, shape='student', random_state=0)" in ground.code
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [
+        ({"whiten": True}, "whiten means nothing to PDC"),
+        ({"method": "k-means", "fuzziness": 1.5}, "k-means has none"),
+        ({"shape": "gaussian", "distance": "euclidean"}, "a distance of its own"),
+    ],
+)
+def test_a_combination_that_makes_no_sense_is_refused_with_its_reason(settings, reason):
+    with pytest.raises(ValueError, match=reason):
+        fe.playground(**settings)
+
+
+@pytest.mark.filterwarnings("ignore::fpdc_edu.datasets.tables.TableWarning")
+def test_categories_and_gaps_reach_the_playground_and_its_code(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    frame = pd.DataFrame({"pet": ["cat", "dog"] * 4, "kg": [3, 20, 4, None, 5, 31, 2, 25]})
+    ground = fe.playground(frame, categories=True, missing="fill", n_clusters=2)
+    assert ground.player.state.X.shape == (8, 3)
+    assert_the_code_reproduces_the_run(ground, your_data=frame)
+
+    ground, content = fe.playground(), frame.to_csv(index=False).encode()
+    (tmp_path / "a.csv").write_bytes(content)
+    choose_file(ground.upload, content)
+    assert ground.player.state.X.shape == (7, 1)
+    ground.upload.categories.value, ground.upload.missing.value = True, "fill"
+    assert ground.player.state.X.shape == (8, 3)
+    assert_the_code_reproduces_the_run(ground)
+
+
 def test_a_fault_is_shown_and_raised(monkeypatch):
     ground = fe.playground()
     monkeypatch.setattr(recipe.Recipe, "states", lambda self: 1 / 0)
@@ -110,9 +164,7 @@ def test_a_bad_first_setting_is_named(settings):
 
 def test_an_upload_is_read_again_when_the_label_changes_and_errors_keep_the_data():
     button = fe.upload()
-    content = b"<b>,y,kind\n1.5,2.5,0\n2.5,1.0,1\n3.5,7.5,1\n"
-    file = {"name": "a.csv", "type": "", "size": len(content), "content": memoryview(content)}
-    button.button.value = [file | {"last_modified": datetime.datetime.now(datetime.UTC)}]
+    choose_file(button, b"<b>,y,kind\n1.5,2.5,0\n2.5,1.0,1\n3.5,7.5,1\n")
     assert button.data.X.shape == (3, 3) and "&lt;b&gt;" in button._report.value
     button.label.value = "kind"
     assert button.data.labels.tolist() == [0, 1, 1]

@@ -16,7 +16,7 @@ from fpdc_edu.datasets.tables.limits import check_cells, check_columns
 from fpdc_edu.datasets.tables.messages import Message, TableError, quoted
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-_OPENING = re.compile(r"\s*@(relation|attribute)\s", re.IGNORECASE)
+_DECLARATION = re.compile(r"(?:\A|[\r\n])[ \t]*@attribute[ \t]+\S+[ \t{]", re.IGNORECASE)
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(\S.*)", re.IGNORECASE)
 _BEFORE_COMMENT = re.compile(rf"(?:{_QUOTED}|[^%]|(?<=[^\s,'\"}}\d])%|%(?=\s*[,}}]))*")
 _UP_TO_COMMA = re.compile(rf"\s*({_QUOTED}|[^,]*?)\s*,")
@@ -36,7 +36,7 @@ class _Attribute:
 
 
 def is_arff(text: str) -> bool:
-    return any(_OPENING.match(line) for _, line in [next(_lines(text), (0, ""))])
+    return "@" in text and bool(_DECLARATION.search(text))
 
 
 def read_arff(text: str) -> Table:

@@ -1,6 +1,7 @@
 """The categories in a column of cells, however each was spelled."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -71,7 +72,8 @@ def _plain(cell: str) -> str:
 
 
 def _key(cell: str) -> str:
-    return _plain(cell).casefold().replace(" ", "")
+    key = unicodedata.normalize("NFKC", _plain(cell)).casefold().replace(" ", "")
+    return key.removesuffix(".") or key
 
 
 def _in_natural_order(key: str) -> tuple[str, str]:

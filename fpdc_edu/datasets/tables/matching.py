@@ -103,7 +103,9 @@ def coding_notices(features: Sequence[Column], table: Original) -> list[Message]
         for cell, name in column.categories.respelled.items()
     ]
     if respelled:
-        notices.append(Message(f"Read {listed(respelled)}: they differ only in case or spaces"))
+        notices.append(
+            Message(f"Read {listed(respelled)}: they differ only in case, spaces or a full stop")
+        )
     if ticks := [quoted(column.name) for column in features if column.as_ticks]:
         notices.append(Message(f"Read an empty cell in {listed(ticks)} as a box not ticked"))
     if pools := _by_variable(table.coding.pooled):

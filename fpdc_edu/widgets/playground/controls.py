@@ -23,6 +23,11 @@ from .recipe import DATA, DATA_KNOBS, METHODS, Recipe
 
 _DATA_SETTINGS = {"data", "standardize", *DATA_KNOBS}
 _START_SETTINGS = {"n_clusters", "init", "random_state"}
+_NEEDS = {
+    "fuzziness": "it says how probabilities are shared, and k-means has none",
+    "shape": "k-means measures every cluster with the same round distance",
+    "whiten": "it steers the choice of factors in FPDC",
+}
 
 
 def playground(data: Any = "four groups", **settings: Any) -> Playground:
@@ -31,12 +36,15 @@ def playground(data: Any = "four groups", **settings: Any) -> Playground:
     Parameters
     ----------
     data : str, array, DataFrame or Dataset
-        "four groups", "contaminated", "hidden in noise", "iris", "wine", "digits", or your own.
+        "four groups", "contaminated", "hidden in noise", "size and shape", "iris", "wine",
+        "digits", "zoo", or your own.
     **settings
-        The controls' first values: `method` ("PDC", "FPDC" or "k-means"), `standardize`, the data
-        sets' `correlation`, `contamination` and `n_noise`, and the generators' `n_clusters`,
-        `n_factors`, `distance`, `principle`, `adjust_sizes`, `tensor`, `subspace`, `init` and
-        `random_state`.
+        The controls' first values. `method` is "PDC", "FPDC", "adaptive FPDC", "k-means",
+        "factorial k-means" or "reduced k-means". The others are `standardize`; the data sets'
+        `correlation`, `contamination`, `n_noise` and `size_spread`; the generators' `n_clusters`,
+        `n_factors`, `fuzziness`, `shape`, `whiten`, `distance`, `principle`, `adjust_sizes`,
+        `tensor`, `subspace`, `init` and `random_state`; and, for a DataFrame or an upload,
+        `categories` and `missing` as in `read_table`.
 
     Examples
     --------
@@ -56,19 +64,28 @@ class Playground(LiveBox):
 
     def __init__(self, data: Any, settings: dict[str, Any]) -> None:
         own: dict[str, tuple[Dataset, str]] = {}
+        reading: dict[str, Any] = {
+            name: settings.pop(name) for name in ("categories", "missing") if name in settings
+        }
         if not isinstance(data, str):
-            own["your data"], data = _own(data), "your data"
+            own["your data"], data = _own(data, reading), "your data"
         self.controls = _controls([*DATA, *own])
         self._own, self._adjusting = own, False
         self._set({"data": data})
         self._set(self._suggested() | settings)
+        usual = Recipe(self._values(), own).usual
+        self._set(usual | settings)
         self._recipe = self._tried = Recipe(self._values(), own)
+        for name, reason in _NEEDS.items():
+            if name not in self._recipe.relevant and self.controls[name].value != usual[name]:
+                method = self.controls["method"].value
+                raise ValueError(f"{name} means nothing to {method}: {reason}.")
         self._message, self._code = Message(), ipywidgets.HTML()
         with caught_warnings() as messages:
             self.player = Board(self._recipe.states(), self._edited)
         self._message.show(" ".join(messages))
 
-        self.upload = Upload({}, preview=False)
+        self.upload = Upload(reading, preview=False)
         reset = ipywidgets.Button(description="Undo drags", layout={"width": "100px"})
         knobs = ipywidgets.HBox(
             [*self.controls.values(), reset, self.upload], layout={"flex_flow": "row wrap"}
@@ -120,6 +137,12 @@ class Playground(LiveBox):
             return
         if name == "data":
             self._set(self._suggested())
+        # A setting that was left at the last method's default moves to the new one's.
+        values, was = self._values(), self._tried.usual
+        usual = Recipe(values, self._own).usual
+        self._set(
+            {knob: usual[knob] for knob in usual if knob != name and values[knob] == was[knob]}
+        )
         # What was placed by hand stays while it still makes sense, so that methods can be compared.
         recipe = replace(self._tried, settings=self._values(), own=self._own)
         if name in _DATA_SETTINGS:
@@ -129,9 +152,9 @@ class Playground(LiveBox):
         self._try(recipe)
 
     def _uploaded(self, _: object) -> None:
-        data, label = self.upload.data, self.upload.label.value.strip()
+        data = self.upload.data
         assert data is not None
-        code = f"fe.read_table({data.name!r}" + f", label={label!r}" * bool(label) + ")"
+        code = _reading(repr(data.name), self.upload.choices)
         self._own = self._own | {data.name: (data, code)}
         self._adjusting = True
         self.controls["data"].options = [*DATA, *self._own]
@@ -175,9 +198,17 @@ def _turn(control: Any, name: str, value: Any) -> None:
         raise ValueError(f"{name} must be {allowed}; got {value!r}.")
 
 
-def _own(table: Any) -> tuple[Dataset, str]:
+def _reading(source: str, options: dict[str, Any]) -> str:
+    return f"fe.read_table({source}{''.join(f', {name}={v!r}' for name, v in options.items())})"
+
+
+def _own(table: Any, reading: dict[str, Any]) -> tuple[Dataset, str]:
     if isinstance(table, Dataset):
         return table, "your_data"
+    if any(reading.values()):
+        from ...datasets.tables import read_table
+
+        return read_table(table, **reading), _reading("your_data", reading)
     names = as_data(table).feature_names
     code = f"fe.Dataset(np.array(your_data, dtype=float), None, {names!r})"
     return Dataset(np.array(table, dtype=float), None, names), code
@@ -199,19 +230,23 @@ def _controls(data_names: list[str]) -> dict[str, Any]:
     def whole(label: str, width: int, low: int, high: int) -> Any:
         return make(ipywidgets.BoundedIntText, label, width, min=low, max=high)
 
-    def share(label: str, high: float) -> Any:
-        options = {"max": high, "step": 0.05, "continuous_update": False}
+    def slider(label: str, low: float, high: float, step: float) -> Any:
+        options = {"min": low, "max": high, "step": step, "continuous_update": False}
         return make(ipywidgets.FloatSlider, label, 250, **options)
 
     return {
         "data": menu("data", 170, data_names),
-        "correlation": share("correlation", 1.0),
-        "contamination": share("contamination", 1.0),
+        "correlation": slider("correlation", 0, 1, 0.05),
+        "contamination": slider("contamination", 0, 1, 0.05),
         "n_noise": whole("noise variables", 160, 0, 500),
+        "size_spread": slider("size spread", 0, 16, 0.5),
         "standardize": tick("standardise", 100),
-        "method": menu("method", 145, list(METHODS)),
+        "method": menu("method", 200, list(METHODS)),
         "n_clusters": whole("K", 72, 1, 50),
         "n_factors": menu("Q", 88, [("auto", None), *((str(Q), Q) for Q in range(1, 13))]),
+        "fuzziness": slider("fuzziness", 1.01, 4, 0.01),
+        "shape": menu("shape", 145, ["round", "gaussian", "student"]),
+        "whiten": tick("whiten", 75),
         "distance": menu("distance", 160, ["squared", "euclidean"]),
         "principle": menu("principle", 170, ["inverse", "exponential"]),
         "adjust_sizes": tick("adjust sizes", 100),

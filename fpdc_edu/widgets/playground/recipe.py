@@ -13,25 +13,39 @@ import numpy as np
 
 from ... import datasets
 from ...datasets import Dataset
-from ...experiments import kmeans_steps
+from ...experiments import (
+    adaptive_steps,
+    factorial_kmeans_steps,
+    kmeans_steps,
+    reduced_kmeans_steps,
+)
 from ...method import fpdc_steps, pdc_steps
 from ...method.arrays import Array
 from ...method.states import State
+from ...method.variants.adaptive import DEFAULTS, safe_fuzziness
 
 DATA: dict[str, Callable[..., Dataset]] = {
     "four groups": datasets.four_groups,
     "contaminated": datasets.contaminated,
     "hidden in noise": datasets.hidden_in_noise,
+    "size and shape": datasets.size_and_shape,
     "iris": datasets.iris,
     "wine": datasets.wine,
     "digits": datasets.digits,
+    "zoo": datasets.zoo,
 }
 METHODS: dict[str, Callable[..., Iterator[State]]] = {
     "PDC": pdc_steps,
     "FPDC": fpdc_steps,
+    "adaptive FPDC": adaptive_steps,
     "k-means": kmeans_steps,
+    "factorial k-means": factorial_kmeans_steps,
+    "reduced k-means": reduced_kmeans_steps,
 }
-DATA_KNOBS = ("correlation", "contamination", "n_noise")
+DATA_KNOBS = ("correlation", "contamination", "n_noise", "size_spread")
+_PAPERS = {"fuzziness": 2.0, "shape": "round", "whiten": False, "adjust_sizes": False}
+_PASSED_ON = {"init": "k-means++"}
+"""The defaults that `adaptive_steps` leaves to `fpdc_steps`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +64,14 @@ class Recipe:
         """The settings that have any effect."""
         return {"data", "standardize", "method", *self._knobs, *self._takes}
 
+    @property
+    def usual(self) -> dict[str, Any]:
+        """The method's own values for the settings in which adaptive FPDC differs."""
+        if self._steps is not adaptive_steps:
+            return _PAPERS
+        Q = self.settings["n_factors"] or self.settings["n_clusters"]
+        return _PAPERS | DEFAULTS | {"fuzziness": safe_fuzziness(min(Q, *self.original.shape))}
+
     @cached_property
     def original(self) -> Dataset:
         name = self.settings["data"]
@@ -64,8 +86,15 @@ class Recipe:
             X[list(self.points)] = list(self.points.values())
             labels = None if data.labels is None else np.array([*data.labels, *["none"] * extra])
             names = data.row_names and (*data.row_names, *["added"] * extra)
-            data = Dataset(X, labels, data.feature_names, data.name, names)
-        return METHODS[self.settings["method"]](data, **self._options)
+            data = replace(
+                data,
+                X=X,
+                labels=labels,
+                row_names=names,
+                class_names=None if extra else data.class_names,
+                original=data.original and data.original.with_empty_rows(extra),
+            )
+        return self._steps(data, **self._options)
 
     def code(self) -> str:
         name, n = self.settings["data"], len(self.original.X)
@@ -79,11 +108,13 @@ class Recipe:
             lines.append("X = data.X.copy()")
         for row, point in sorted(self.points.items()):
             lines.append(f"X[{row}] = {point}" if row < n else f"X = np.vstack([X, {point}])")
-        steps = METHODS[self.settings["method"]]
-        lines.append(
-            "states = " + _call(steps, self._options, first="X" if self.points else "data")
-        )
-        wrapped = [textwrap.fill(line, 96, subsequent_indent="    ") for line in lines[-1:]]
+        home = "" if self._steps in (pdc_steps, fpdc_steps, kmeans_steps) else "experiments."
+        call = _call(self._steps, self._options, home, first="X" if self.points else "data")
+        lines.append(f"states = {call}")
+        wrapped = [
+            textwrap.fill(line, 96, subsequent_indent="    ", break_on_hyphens=False)
+            for line in lines[-1:]
+        ]
         return "\n".join([*lines[:-1], *wrapped, "fe.play(states)"])
 
     def edited(self, centers: Array, row: int | None, point: Array | None) -> Recipe:
@@ -108,13 +139,19 @@ class Recipe:
         return {name: self.settings[name] for name in DATA_KNOBS if name in takes}
 
     @property
+    def _steps(self) -> Callable[..., Iterator[State]]:
+        return METHODS[self.settings["method"]]
+
+    @property
     def _takes(self) -> list[str]:
-        parameters = signature(METHODS[self.settings["method"]]).parameters
-        return [name for name in parameters if name in self.settings]
+        if self._steps is adaptive_steps:
+            return ["n_clusters", "n_factors", *_PAPERS, "init", "random_state"]
+        return [name for name in signature(self._steps).parameters if name in self.settings]
 
     @property
     def _options(self) -> dict[str, Any]:
-        options = {name: self.settings[name] for name in self._takes}
+        usual = self.usual.items()
+        options = {n: self.settings[n] for n in self._takes if (n, self.settings[n]) not in usual}
         if self.centers is not None:
             options["init"] = self.centers
             del options["random_state"]
@@ -125,6 +162,9 @@ def _call(
     function: Callable[..., Any], options: Mapping[str, Any], home: str = "", first: str = ""
 ) -> str:
     """The call as Python, without the arguments that are at their defaults."""
-    defaults = signature(function).parameters
-    given = [f"{name}={v!r}" for name, v in options.items() if v != defaults[name].default]
+    own = signature(function).parameters
+    defaults = {
+        name: own[name].default if name in own else _PASSED_ON.get(name) for name in options
+    }
+    given = [f"{name}={v!r}" for name, v in options.items() if v != defaults[name]]
     return f"fe.{home}{function.__name__}({', '.join([first] * bool(first) + given)})"

@@ -1,0 +1,160 @@
+"""What categories are worth, what filling gaps costs, and how quickly a table is read.
+
+    python benchmarks/tables.py categories FOLDER   against the kmodes package
+    python benchmarks/tables.py gaps FOLDER         imputers, with 5 % and 20 % of the cells removed
+    python benchmarks/tables.py speed               CPU time, beside pandas
+
+FOLDER holds CSV files whose true groups are in the column `group`.
+"""
+
+import argparse
+import time
+import warnings
+from collections import defaultdict
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.cluster import KMeans
+from sklearn.decomposition import PCA
+from sklearn.experimental import enable_iterative_imputer  # noqa: F401
+from sklearn.impute import IterativeImputer, SimpleImputer
+from sklearn.linear_model import Ridge
+
+import fpdc_edu as fe
+from fpdc_edu.experiments import ari
+from fpdc_edu.experiments.tables import text_table
+
+STARTS = 10
+
+
+def with_error(values: Any, sign: str = "") -> str:
+    return f"{np.mean(values):{sign}.3f} ± {np.std(values, ddof=1) / np.sqrt(len(values)):.3f}"
+
+
+def kmodes_labels(frame: pd.DataFrame, K: int, seed: int, init: str) -> Any:
+    """k-modes or, with numeric columns, k-prototypes on their standardised values."""
+    from kmodes.kmodes import KModes
+    from kmodes.kprototypes import KPrototypes
+
+    numbers = frame.select_dtypes("number")
+    if numbers.empty:
+        return KModes(K, init=init, n_init=STARTS, random_state=seed).fit_predict(frame)
+    frame = frame.assign(**(numbers - numbers.mean()) / numbers.std(ddof=0))
+    words = [j for j, name in enumerate(frame) if name not in numbers]
+    model = KPrototypes(K, init=init, n_init=STARTS, random_state=seed)
+    return model.fit_predict(frame, categorical=words)
+
+
+def every_method(frame: pd.DataFrame, K: int, seed: int) -> dict[str, Any]:
+    X = fe.read_table(frame, categories=True).X
+    common = {"n_init": STARTS, "random_state": seed}
+    return {
+        "Coded, FPDC": fe.FPDC(K, **common).fit_predict(X),
+        "kmodes, Cao's start": kmodes_labels(frame, K, seed, "Cao"),
+        "kmodes, Huang's start": kmodes_labels(frame, K, seed, "Huang"),
+        "Coded, PDC": fe.PDC(K, **common).fit_predict(X),
+        "Coded, PCA + PDC": fe.PDC(K, **common).fit_predict(PCA(max(K - 1, 2)).fit_transform(X)),
+        "Coded, k-means++": KMeans(K, **common).fit_predict(X),
+        "Coded, adaptive FPDC": fe.AdaptiveFPDC(K, **common).fit_predict(X),
+    }
+
+
+def categories(files: list[Path], repeats: int) -> None:
+    """Each repeat draws 80 % of the rows, so that one odd row cannot decide the result."""
+    for file in files:
+        table, scores = pd.read_csv(file), defaultdict(list)
+        for seed in range(repeats):
+            frame = table.sample(frac=0.8, random_state=seed)
+            groups = frame.pop("group")
+            for method, labels in every_method(frame, groups.nunique(), seed).items():
+                scores[method].append(ari(groups, labels))
+        rows = [[file.stem, "ARI", "FPDC minus it", "FPDC lost"]]
+        for method, own in scores.items():
+            lead = np.subtract(scores["Coded, FPDC"], own)
+            rows.append([method, with_error(own), with_error(lead, "+"), str(sum(lead < -1e-9))])
+        print(text_table(rows), end="\n\n", flush=True)
+
+
+IMPUTERS: dict[str, Callable[[pd.DataFrame], Any]] = {
+    'missing="fill"': lambda frame: fe.read_table(frame, columns=list(frame), missing="fill").X,
+    "column means": lambda frame: SimpleImputer().fit_transform(frame),
+    "iterative ridge": lambda frame: IterativeImputer(Ridge(10), max_iter=3).fit_transform(frame),
+}
+
+
+def gaps(files: list[Path], repeats: int) -> None:
+    """The change in FPDC's ARI. Its standard error is over the tables."""
+    changes: defaultdict[tuple[float, str], list[float]] = defaultdict(list)
+    complete_rows, whole = defaultdict(list), []
+    for file in files:
+        table = pd.read_csv(file)
+        groups = table.pop("group")
+        model = fe.FPDC(groups.nunique(), n_init=3, tol=1e-4, random_state=0)
+        whole.append(ari(groups, model.fit_predict(table)))
+        for share in (0.05, 0.2):
+            scores = defaultdict(list)
+            for seed in range(repeats):
+                holed = table.mask(np.random.default_rng(seed).random(table.shape) < share)
+                holed = holed.dropna(how="all")
+                complete_rows[share].append(len(holed.dropna()) / len(table))
+                for name, fill in IMPUTERS.items():
+                    scores[name].append(ari(groups[holed.index], model.fit_predict(fill(holed))))
+            for name in IMPUTERS:
+                changes[share, name].append(np.mean(scores[name]) - whole[-1])
+    print(f"Mean ARI of the {len(files)} whole tables: {np.mean(whole):.3f}")
+    rows = [["", "complete rows", "change in ARI", "minus ours", "worst"]]
+    for (share, name), own in changes.items():
+        rows.append(
+            [
+                f"{share:.0%} removed, {name}",
+                f"{np.mean(complete_rows[share]):.0%}",
+                with_error(own, "+"),
+                with_error(np.subtract(own, changes[share, 'missing="fill"']), "+"),
+                f"{min(own):+.2f} ({files[np.argmin(own)].stem})",
+            ]
+        )
+    print(text_table(rows))
+
+
+def cpu_seconds(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
+    start = time.process_time()
+    work(*arguments, **options)
+    return time.process_time() - start
+
+
+def speed() -> None:
+    rng = np.random.default_rng(0)
+    rows = [["", "read_table (s)", "times pandas.read_csv"]]
+    for n, J, share in [
+        (100, 20_000, 0),
+        (100_000, 20, 0),
+        (100_000, 20, 0.05),
+        (100_000, 20, 0.2),
+    ]:
+        frame = pd.DataFrame(rng.normal(size=(n, J)).round(4)).add_prefix("x")
+        content = frame.mask(rng.random((n, J)) < share).to_csv(index=False).encode()
+        ours = cpu_seconds(fe.read_table, content, missing="fill")
+        ratio = ours / cpu_seconds(pd.read_csv, BytesIO(content))
+        rows.append([f"{n:,} × {J:,}, {share:.0%} filled", f"{ours:.1f}", f"{ratio:.0f}"])
+    print(text_table(rows))
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("part", choices=["categories", "gaps", "speed"])
+    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("--repeats", type=int)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore")
+    if options.part == "speed":
+        speed()
+    elif not options.folder or not (found := sorted(options.folder.glob("*.csv"))):
+        parser.error("name a folder of CSV files")
+    elif options.part == "categories":
+        categories(found, options.repeats or 10)
+    else:
+        gaps(found, options.repeats or 3)
