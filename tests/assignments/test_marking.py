@@ -63,12 +63,12 @@ def course(tmp_path_factory):
 
 
 def filled_in(course, name, student):
-    notebook, model = read(course / "release", name), by_id(read(SOURCE, name))
+    notebook = read(course / "release", name)
+    model = {key: cell.source for key, cell in by_id(read(SOURCE, name)).items()}
+    answers = {"model": model, "wrong": WRONG, "blank": {}}[student]
     for key, cell in by_id(notebook).items():
-        if cell.metadata.nbgrader.solution and student != "blank":
-            cell.source = (
-                WRONG.get(key, model[key].source) if student == "wrong" else model[key].source
-            )
+        if cell.metadata.nbgrader.solution:
+            cell.source = answers.get(key, cell.source)
     return notebook
 
 
@@ -101,7 +101,9 @@ def marks(course):
 
 
 @each_assignment
-def test_model_answers_get_every_automatic_point_and_await_the_rest(name, marks):
+def test_model_answers_get_every_automatic_point_and_await_the_rest(name, course, marks):
+    cells = read(course / "autograded" / "model", name).cells
+    assert [o.evalue for c in cells for o in c.get("outputs", []) if "evalue" in o] == []
     expected = points(name, by_hand=False) | dict.fromkeys(points(name, by_hand=True))
     assert marks("model", name) == expected
 

@@ -40,4 +40,25 @@ def mean_and_error(a, b):  # unpaired
     a, b = a.mean(axis=1), b.mean(axis=1)
     return a.mean() - b.mean(), np.sqrt((a.var(ddof=1) + b.var(ddof=1)) / len(a))
 """,
+    # ps3
+    "fuzziness": """
+def with_fuzziness(p, m, new_m):  # forgets the − 1
+    return p ** (m / new_m) / (p ** (m / new_m)).sum(axis=1, keepdims=True)
+""",
+    "options": """
+def one_change():  # each cure is given to another illness
+    return dict(soils={"fuzziness": 1.2}, genes={"shape": "gaussian"}, faults={"n_init": 15})
+""",
+    "gap": "def standardized_gap(gap, share): return gap / np.sqrt(1 + (share * gap) ** 2)",
+    "useless": "def within_covariance(): return [[1, 0.9], [0.9, 1]]  # 4 apart when squared",
+    "balance": """
+def balanced(X, questions):  # standardises each column, and so forgets which answers are rare
+    return X / X.std(axis=0) / np.sqrt([(questions == one).sum() for one in questions])
+""",
+    # project
+    "agreement": """
+def split_agreement(fit, X, rng):  # the top half and the bottom half
+    return ari(*(fit(half).predict(X) for half in np.array_split(X, 2)))
+""",
+    "cloud": "def one_cloud(X, rng): return rng.normal(X.mean(axis=0), X.std(axis=0), X.shape)",
 }
