@@ -57,7 +57,8 @@ class Scene:
         ]
         for panel, run, _ in shown:
             if id(panel) in self._unbuilt:
-                self._build(panel, run, self._unbuilt.pop(id(panel)))
+                self._build(panel, run, self._unbuilt[id(panel)])
+                del self._unbuilt[id(panel)]
         varying = [artist for panel, _, moment in shown for artist in panel.update(moment)]
         page = tuple(id(panel) for panel, _, _ in shown)
         if page not in self._pages:
@@ -87,7 +88,12 @@ class Scene:
         x, y = cell.x + left, up - cell.y - cell.height + bottom
         figure = self._canvas.figure
         before = set(figure.axes)
-        panel.build(figure.add_axes((x / across, y / up, width / across, height / up)), run)
+        try:
+            panel.build(figure.add_axes((x / across, y / up, width / across, height / up)), run)
+        except BaseException:  # an interrupt too: the next frame starts the panel afresh
+            for ax in set(figure.axes) - before:
+                ax.remove()
+            raise
         for ax in set(figure.axes) - before:  # a panel may add a twin, or a colour bar
             self._owners[ax] = id(panel)
 

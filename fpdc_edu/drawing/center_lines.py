@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -18,12 +18,14 @@ from .variables import standardized
 class CenterLines:
     """`every` holds all the centres that will be shown, so that the axis can stay still."""
 
-    def __init__(self, ax: Axes, data: Data, chosen: Labels, every: Array, colors: Array) -> None:
+    def __init__(
+        self, ax: Axes, data: Data, chosen: Labels, every: Iterable[Array], colors: Array
+    ) -> None:
         self._mean, self._chosen, X = data.mean[chosen], chosen, data.X[:, chosen]
         self._per_unit = np.ptp(standardized(X), axis=0) / np.where(
             np.ptp(X, axis=0) > 0, np.ptp(X, axis=0), np.inf
         )
-        reach = 1.12 * max(float(np.abs(self._scores(every)).max()), 0.5)
+        reach = 1.12 * max(0.5, *(float(np.abs(self._scores(centers)).max()) for centers in every))
         ax.set(xlim=(-reach, reach), ylim=(len(chosen) - 0.5, -0.5), autoscale_on=False)
         ax.hlines(range(len(chosen)), -reach, reach, FAINT, lw=0.8, zorder=0)
         ax.axvline(0, color=MUTED, lw=0.8, zorder=0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib import colormaps
@@ -21,13 +22,18 @@ Pixels: TypeAlias = NDArray[np.uint8]
 Box: TypeAlias = tuple[float, float, float, float]
 """Left, bottom, width and height."""
 
+_ink_scales: WeakKeyDictionary[Data, tuple[float, float]] = WeakKeyDictionary()
+
 
 def ink(rows: Array, data: Data) -> Pixels:
     """m × height × width × 3: rows of image data, from white at its least value to black."""
     assert data.image_shape is not None
-    sample = data.X[:: max(len(data.X) // 500, 1)]
-    low, high = np.quantile(sample, [0.01, 0.99])
-    darkness = ((rows - low) / (high - low or np.ptp(sample) or 1)).clip(0, 1)
+    if data not in _ink_scales:
+        sample = data.X[:: max(len(data.X) // 500, 1)]
+        low, high = np.quantile(sample, [0.01, 0.99])
+        _ink_scales[data] = low, high - low or np.ptp(sample) or 1
+    blank, full = _ink_scales[data]
+    darkness = ((rows - blank) / full).clip(0, 1)
     greys = np.round(255 * (1 - darkness)).astype(np.uint8).reshape(-1, *data.image_shape)
     return np.repeat(greys[..., None], 3, axis=3)
 

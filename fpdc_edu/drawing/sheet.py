@@ -45,13 +45,13 @@ class Gallery:
         gap, below = 0.08, 0.08 + LINE * max(text.count("\n") + 1 for text in captions)
 
         def width_with(columns: int) -> float:
-            high = sheet.height / -(-count // columns) - below
+            high = (sheet.height - gap) / -(-count // columns) - below
             return max(min(sheet.width / columns - gap, high / tallness), 0.02)
 
         columns = max(range(1, count + 1), key=width_with)
         width, rows = width_with(columns), -(-count // columns)
         height, pitch = width * tallness, min(sheet.width / columns, width + 0.45)
-        top = sheet.height / 2 + rows * (height + below) / 2
+        top = (sheet.height - gap) / 2 + rows * (height + below) / 2
         longest = max(len(line) for text in captions for line in text.splitlines())
         size = min(FONT_SIZE - 1, 120 * pitch / longest)
         self.tiles = []

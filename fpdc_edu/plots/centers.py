@@ -55,7 +55,7 @@ def centers(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes:
     else:
         chosen, left_out = telling_columns(points, None, _MOST_VARIABLES)
         ax = axes(ax, 8, 1.8 + 0.25 * len(chosen))
-        CenterLines(ax, table, np.array(chosen), found, colors).show(found)
+        CenterLines(ax, table, np.array(chosen), [found], colors).show(found)
         ax.set_yticks(range(len(chosen)), [folded(table.feature_names[j]) for j in chosen])
         name_axes(ax, "standard deviations from the mean")
         lines = [Line2D([], [], color=color, marker="o", lw=2) for color in colors]

@@ -25,6 +25,17 @@ def test_a_frame_looks_the_same_whatever_was_drawn_before_it():
     assert all((a != b).any() for a, b in pairwise(forward))
 
 
+def test_a_panel_whose_building_was_interrupted_is_built_again(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    film = Filmed(FPDC)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(fe.plots.Panel, "_name_rows", interrupt)
+        film.pixels(1)
+    assert (film.pixels(1) == Filmed(FPDC).pixels(1)).all()
+
+
 def test_each_phase_has_its_own_panels():
     film = Filmed(FPDC)
     shown = {

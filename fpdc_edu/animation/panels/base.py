@@ -43,7 +43,7 @@ class Panel:
     def _title(self, text: str, active: bool = False) -> Text:
         """The panel's title, marked while the panel is where the work is going on."""
         room = inches(self.ax)[0] * (1 - self._title_x) + self.margins[2]
-        size = min(FONT_SIZE, max(130 * room / max(len(text), 1), 7))
+        size = min(FONT_SIZE, max(126 * room / max(len(text), 1), 7))
         title = self.ax.set_title(text, loc="left", fontsize=size, color=INK, y=1)
         title.set_x(self._title_x)
         title.set_bbox({"facecolor": LIT, "edgecolor": "none", "pad": 2, "visible": active})

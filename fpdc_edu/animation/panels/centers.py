@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
@@ -47,7 +46,7 @@ class CenterProfiles(Panel):
         J, most = len(run.data.mean), max(int(inches(ax)[1] / 0.2), 1)
         chosen = highest(separation(run.X, run.final_labels), most)
         self._name_rows([run.data.feature_names[j] for j in chosen])
-        every = np.vstack([m.centers for m in run.moments])
+        every = (moment.centers for moment in run.moments)
         self._lines = CenterLines(ax, run.data, chosen, every, cluster_colors(run.K))
         some = f" ({len(chosen)} of {J:,} variables)" * (len(chosen) < J)
         label = f"SDs from the mean{some}" if some else "standard deviations from the mean"

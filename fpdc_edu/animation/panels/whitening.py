@@ -75,9 +75,11 @@ class WhiteningPanel(Panel):
 
 def _telling_plane(residuals: Array, factor: Array) -> Array:
     """J × 2, orthonormal: where the clusters are longest, and what else a factor measures."""
+    from sklearn.utils.extmath import randomized_svd
+
     if len(factor) == 1:
         return np.eye(1, 2)
-    longest = np.linalg.svd(residuals, full_matrices=False).Vh[0]
+    longest = randomized_svd(residuals, 1, random_state=0)[2][0]
     plane = np.linalg.qr(np.column_stack([longest, factor])).Q
     upright: Array = plane * upright_signs(plane)
     return upright
