@@ -72,7 +72,9 @@ class Tile(Artist):
             red, green, blue = (round(255 * part) for part in to_rgb(self._edge))
             picture = ImageOps.expand(picture, border, (red, green, blue))
         left, bottom = low / zoom
-        renderer.draw_image(renderer.new_gc(), left, bottom, np.array(picture.convert("RGBA")))
+        context = renderer.new_gc()
+        context.set_clip_rectangle(self.get_clip_box())
+        renderer.draw_image(context, left, bottom, np.array(picture.convert("RGBA")))
 
 
 def _whole(pixels: Any) -> int:

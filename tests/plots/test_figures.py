@@ -223,6 +223,16 @@ def test_every_centre_has_its_number_in_three_dimensions_or_under_another():
     assert [text.get_text().strip() for text in ax.texts] == ["2", "and 0, 1"]
 
 
+@pytest.mark.parametrize("data", [IRIS, fe.datasets.digits([0, 1, 2])])
+def test_a_centre_beyond_the_limits_leaves_no_mark_outside_the_axes(data):
+    ax = draw(plots.partition, run(fe.pdc_steps, data, 3, max_iter=1))
+    x = marks(ax, "centres")[:, 0]
+    ax.set_aspect("auto")
+    ax.set(xlim=(x.min() - np.ptp(x), x.max() - 0.1 * np.ptp(x)), xticks=[])
+    ax.figure.canvas.draw()
+    assert np.asarray(ax.figure.canvas.buffer_rgba())[:, round(ax.bbox.x1) + 3 :].min() == 255
+
+
 def test_partition_draws_ellipses_only_for_clusters_with_shapes():
     def ellipses(states):
         return [c for c in draw(plots.partition, states).collections if c.get_label() == "ellipses"]
