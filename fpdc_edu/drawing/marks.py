@@ -37,7 +37,8 @@ def draw_centers(ax: Axes, centers: Array) -> None:
     ax.scatter(
         *centers.T, edgecolors=cluster_colors(len(centers)).tolist(), label="centres", **rings
     )
-    style: dict[str, Any] = {"size": FONT_SIZE - 1, "color": INK, "clip_on": ax.name != "3d"}
+    style: dict[str, Any] = {"size": FONT_SIZE - 1, "color": INK, "zorder": 6}
+    style["clip_on"] = ax.name != "3d"
     limits = [getattr(ax, f"get_{axis}lim")() for axis in "xyz"[: centers.shape[1]]]
     shares = centers / np.ptp(limits, axis=1)
     touching = np.linalg.norm(shares[:, None] - shares, axis=2) < 0.02
@@ -45,10 +46,10 @@ def draw_centers(ax: Axes, centers: Array) -> None:
         if touching[k, k + 1 :].any():
             continue  # the later centre that covers this one names it
         place: list[Any] = [*center, str(k)]
-        ax.text(*place, zorder=6, **style, **numbers)
+        ax.text(*place, **style | numbers)
         if under := ", ".join(map(str, np.flatnonzero(touching[k, :k]))):
             place[-1] = f"    and {plain(under, 20)}"
-            ax.text(*place, zorder=6, va="center", path_effects=HALO, **style)
+            ax.text(*place, va="center", path_effects=HALO, **style)
 
 
 class Rings:
