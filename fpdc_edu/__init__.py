@@ -26,6 +26,7 @@ from .method import (
 if _TYPE_CHECKING:
     from . import exercises, experiments, plots
     from .datasets.tables import TableError, TableWarning, read_table, write_results
+    from .datasets.tables.coder import TableCoder
     from .estimators import FPDC, PDC, AdaptiveFPDC
     from .experiments import choose_clusters, kmeans_steps
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
@@ -35,6 +36,7 @@ _LAZY = {
     "AdaptiveFPDC": "estimators",
     "FPDC": "estimators",
     "PDC": "estimators",
+    "TableCoder": "datasets.tables.coder",
     "TableError": "datasets.tables",
     "TableWarning": "datasets.tables",
     "choose_clusters": "experiments",
@@ -62,6 +64,7 @@ __all__ = [
     "Distance",
     "FPDCState",
     "PDCState",
+    "TableCoder",
     "TableError",
     "TableWarning",
     "choose_clusters",

@@ -101,7 +101,7 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _new_rows(self, X: Any) -> Array:
         """X, checked, with its columns as they were in `fit`."""
-        if hasattr(original := final_step(self.states_[-1]).space.data.original, "recoded"):
+        if (original := final_step(self.states_[-1]).space.data.original) is not None:
             X = original.recoded(X)
         fitted, given = list(getattr(self, "feature_names_in_", ())), _text_names(X)
         if fitted and given and set(fitted).isdisjoint(given):

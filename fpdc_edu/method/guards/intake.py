@@ -103,7 +103,8 @@ def check_table(table: Any, argument: str) -> Array:
             )
         raise ValueError(
             f"{argument} has {'NaN' if np.isnan(numbers[i, j]) else 'infinity'} at {where(i, j)}, "
-            f"counting from 0 ({len(bad)} bad in all). Drop those rows or fill the values in."
+            f"counting from 0 ({len(bad)} bad in all). Drop those rows, or fill them in, "
+            "as fe.read_table does with missing='fill'."
         )
     return numbers
 
@@ -173,7 +174,7 @@ def _number(cell: Any) -> float:
     if cell is None or type(cell).__name__ == "NAType":
         return np.nan
     if isinstance(cell, _NOT_NUMBERS):
-        raise TypeError("Drop or convert that column, or load it with fe.read_table.")
+        raise TypeError("Drop or convert that column, or use fe.read_table with categories=True.")
     if isinstance(cell, complex | np.complexfloating):
         raise TypeError("Complex data not supported.")
     return float(cell)

@@ -6,8 +6,9 @@ in which the clusters lie apart then stands out, however quiet it was.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,9 +21,10 @@ from ..states import PDCState, Placement
 from ..subspaces import TuckerSubspace
 from ..tensors import Tensor, small_tensor
 from ..tucker import decompose
+from .shapes import Gaussian
 
-FLOOR = 0.001
-"""The least share of its total variance that a variable is taken to have within the clusters."""
+FLOOR = 0.01
+"""Added to each standardised variance, so that whitening magnifies no direction over ten times."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +52,8 @@ class Whitening:
 
     @property
     def log_determinant(self) -> float:
-        return float(np.log(self.variances).sum())
+        """Of W*, less nine tenths of the floor, which would hide how thin the clusters are."""
+        return float(np.log(self.variances - 0.9 * FLOOR).sum())
 
     def _powered(self, rows: Array, exponent: float) -> Array:
         if self.axes is None:
@@ -65,16 +68,39 @@ class WhitenedTucker(Tucker):
     whitening: Whitening | None = field(default=None, kw_only=True)
     """None in the first pass, which has no clusters to measure yet."""
 
+    evening: Array | None = field(default=None, kw_only=True)
+    """Q × Q. What the first pass may do instead: see `half_evened`."""
+
     objective_name = "log det W* + 2H"
 
     @cached_property
     def loadings(self) -> Array:
-        return self.B if self.whitening is None else read_only(self.whitening.loadings(self.B))
+        if self.whitening is not None:
+            return read_only(self.whitening.loadings(self.B))
+        return self.B if self.evening is None else read_only(self.B @ self.evening)
 
     def scores(self, data: Data) -> Space:
-        if self.whitening is None:
-            return super().scores(data)
-        return Space(data, self.loadings, read_only(self.whitening.directions(self.B)))
+        if self.whitening is not None:
+            return Space(data, self.loadings, read_only(self.whitening.directions(self.B)))
+        if self.evening is not None:
+            return Space(data, self.loadings, read_only(self.B @ np.linalg.inv(self.evening)))
+        return super().scores(data)
+
+    def _flipped(self, signs: Array) -> Self:
+        evening = None if self.evening is None else self.evening * np.outer(signs, signs)
+        return replace(super()._flipped(signs), evening=evening)
+
+
+def half_evened(scores: Array) -> Array:
+    """The Q × Q matrix that takes these centred scores halfway to equal spread in every direction.
+
+    Before there are clusters, a loud factor may be loud between them or within them. This takes
+    the middle course. Without it, ellipses must stretch further than they can, and cut long
+    clusters across.
+    """
+    w, axes = np.linalg.eigh(scores.T @ scores)
+    evening: Array = (axes * (w / (w.mean() or 1)).clip(min=1e-3) ** -0.25) @ axes.T
+    return evening
 
 
 class WithinSpread:
@@ -141,7 +167,10 @@ class WhitenedSubspace(TuckerSubspace):
     def find(self, G: Tensor, last: Placement) -> Tucker:
         if not isinstance(last, PDCState):
             plain = super().find(G, last)
-            return WhitenedTucker(plain.B, plain.explained, plain.V, plain.core, G.times)
+            shaped = isinstance(last.rule, Gaussian)
+            evening = half_evened(self._rows @ plain.B) if shaped else None
+            parts = plain.B, plain.explained, plain.V, plain.core, G.times
+            return WhitenedTucker(*parts, evening=evening)
         whitening = self._whitening(G.centers, last)
         if G.kind == "absolute":
             whitened = whitening.apply(G.full().transpose(0, 2, 1)).transpose(0, 2, 1)
