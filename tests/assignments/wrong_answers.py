@@ -35,10 +35,9 @@ def variable_sums(n, means, variances, centers):  # as if the data were centred
     return n * (len(centers) * variances + (centers**2).sum(axis=0))
 """,
     "loadings": "def harmless_changes(): return 'ade'  # whatever keeps the plane and the lengths",
-    "error": """
-def mean_and_error(a, b):  # unpaired
-    a, b = a.mean(axis=1), b.mean(axis=1)
-    return a.mean() - b.mean(), np.sqrt((a.var(ddof=1) + b.var(ddof=1)) / len(a))
+    "starts": """
+def expected_ari(jdfs, aris, n_starts):  # blames the simulation, and still chooses by the labels
+    return np.diff(np.linspace(0, 1, len(aris) + 1) ** n_starts) @ np.sort(aris)
 """,
     # ps3
     "fuzziness": """
