@@ -4,6 +4,7 @@ import argparse
 import shutil
 from pathlib import Path
 
+import build_slides
 from website import ROOT, book, live, runtime
 
 WORK = ROOT / "build" / "site"
@@ -20,6 +21,9 @@ def build(target: Path, pyodide: Path | str = runtime.OFFICIAL, draft: bool = Fa
     shutil.rmtree(site, ignore_errors=True)
     print("Running the lessons, and making the book", flush=True)
     book.build(site, WORK, draft)
+    if not draft:
+        print("Making the slides", flush=True)
+        build_slides.build(build_slides.SLIDES / "class.ipynb", site / "slides")
     print("Making the live lessons", flush=True)
     live.build(ROOT / "notebooks", site / "live", pyodide, WORK)
     (site / MARK).touch()
@@ -52,7 +56,9 @@ if __name__ == "__main__":
         help=f"a folder of Pyodide {runtime.VERSION} to copy into the site, or an address from "
         "which browsers fetch its wheels (default: the official one)",
     )
-    parser.add_argument("--draft", action="store_true", help="quicker: a few frames a player")
+    parser.add_argument(
+        "--draft", action="store_true", help="quicker: two frames a player, no slides"
+    )
     arguments = parser.parse_args()
     build(arguments.out, arguments.pyodide, arguments.draft)
     print(f"Done. To try it: python -m http.server --bind 127.0.0.1 --directory {arguments.out}")

@@ -15,10 +15,14 @@ from npm_package import unpacked
 from . import ROOT, STATIC, links, live, running
 from .outputs import Outputs
 
+WARNINGS = "warnings.txt"
+
+# The front page shows the README's GIF, which is light. A click swaps it for this, the same run.
 _OPENING = """import fpdc_edu as fe
-fe.play(list(fe.fpdc_steps(fe.datasets.digits(), n_clusters=5, random_state=0)))"""
-_OPENING_SAVED: dict[str, object] = {}
-_DRAFT_SAVED: dict[str, object] = {}
+fe.play(list(fe.fpdc_steps(fe.datasets.digits(), 5, init="random", random_state=0, tol=0.02)))"""
+_OPENING_GIF = ROOT / "docs" / "player.gif"
+_DRAFT_SAVED = {"max_frames": 2, "sharp": False}
+_SLIDES = "For lecturers, there are <a href='slides/index.html'>slides for a first class</a>."
 _PICTURES = {".gif", ".png", ".jpg", ".svg", ".webp"}
 
 
@@ -55,9 +59,10 @@ def build(target: Path, work: Path, draft: bool) -> None:
         if picture.suffix in _PICTURES:
             (source / picture.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(picture, source / picture.relative_to(ROOT))
-    _fill_front_page(source, opening, lessons[0])
+    _fill_front_page(source, opening, lessons[0], has_slides=not draft)
 
-    command = [sys.executable, "-m", "sphinx", "--quiet", "--fail-on-warning"]
+    command = [sys.executable, "-m", "sphinx", "--quiet", "--warning-file", work / WARNINGS]
+    command += [] if draft else ["--fail-on-warning"]
     if subprocess.run([*command, "--doctree-dir", source / "_trees", source, target]).returncode:
         raise SystemExit("Sphinx found the faults above.")
 
@@ -67,7 +72,7 @@ def _run_all(
 ) -> tuple[running.Run, dict[Path, running.Run]]:
     front = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(_OPENING)])
     with ProcessPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        opening = pool.submit(running.run, "opening", front, _OPENING_SAVED, cache)
+        opening = pool.submit(running.run, "opening", front, saving, cache)
         started = {
             lesson: pool.submit(running.run, lesson.name, nbformat.read(lesson, 4), saving, cache)
             for lesson in lessons
@@ -93,10 +98,13 @@ def _lesson_page(
     return run.notebook
 
 
-def _fill_front_page(source: Path, opening: running.Run, first_lesson: Path) -> None:
+def _fill_front_page(
+    source: Path, opening: running.Run, first_lesson: Path, has_slides: bool
+) -> None:
     (shown,) = opening.notebook.cells[0].outputs
     parts = {
-        "player": Outputs(opening, "opening", source / "_media", "").player(shown, opening=True),
+        "player": Outputs(opening, "opening", source / "_media", "").opening(shown, _OPENING_GIF),
+        "slides": _SLIDES if has_slides else "",
         "read": f"notebooks/{first_lesson.stem}.html",
         "run": live.address(first_lesson.name),
         "course": "\n".join(page.relative_to(ROOT).as_posix() for page in course()),

@@ -35,20 +35,30 @@ class Outputs:
             if "exercises.check(" in cell.source:
                 cell.outputs.append(_html(self._live_link(index, "Try it in the live lesson")))
 
-    def player(self, output: NotebookNode, opening: bool = False) -> str:
-        """A still, which book.js replaces with the player: at once, if it is the opening one."""
+    def opening(self, output: NotebookNode, gif: Path) -> str:
+        """A GIF, or for those who want less motion a still, which a click makes into the player."""
+        shutil.copyfile(gif, self._media / "pictures" / gif.name)
+        width, height = Image.open(gif).size
+        return self._player(
+            output,
+            "book-opening",
+            f'<picture><source media="(prefers-reduced-motion)" srcset="{self._still(output)[0]}">'
+            f'<img src="pictures/{gif.name}" width="{width}" height="{height}" '
+            'alt="Five centres sharpen from noise into handwritten digits."></picture>'
+            '<span class="book-button book-quiet">Step through it yourself</span>',
+        )
+
+    def _player(self, output: NotebookNode, kind: str, meanwhile: str) -> str:
+        """A link to the exported player, which book.js turns into a frame."""
         name = f"players/{Path(self._name).stem}-{output.data[PLAYER]}"
         shutil.copyfile(self._run.players / output.data[PLAYER], self._media / name)
-        return (
-            f'<div class="book-player"{" data-opening" * opening}>'
-            f'<a href="{self._top}{name}">{self._still(output)[1]}'
-            '<span class="book-button">▶ Play</span></a></div>'
-        )
+        return f'<div class="book-player {kind}"><a href="{self._top}{name}">{meanwhile}</a></div>'
 
     def _shown(self, output: NotebookNode, index: int) -> NotebookNode:
         data = output.get("data", {})
         if PLAYER in data:
-            return _html(self.player(output))
+            still = f'{self._still(output)[1]}<span class="book-button">▶ Play</span>'
+            return _html(self._player(output, "book-when-reached", still))
         if "text/html" in data:
             shown = _INLINE_PICTURE.sub(self._moved_out, data["text/html"])
         elif "image/png" in data:

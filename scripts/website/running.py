@@ -48,7 +48,7 @@ def _execute(
 ) -> NotebookNode:
     setup = (
         f"__import__('runpy').run_path({str(_IN_KERNEL)!r})"
-        f"['export_players']({str(folder)!r}, {PLAYER!r}, {saving!r})"
+        f"['prepare']({str(folder)!r}, {PLAYER!r}, {saving!r})"
     )
     sources = [setup, *(cell.source for cell in cells)]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))

@@ -2,7 +2,19 @@
 
 for (const formula of document.querySelectorAll(".math")) {
   const displayMode = formula.tagName === "DIV";
-  katex.render(formula.textContent, formula, { displayMode, throwOnError: false, strict: false });
+  const tex = formula.textContent;
+  katex.render(tex, formula, { displayMode, throwOnError: false, strict: false });
+  if (!displayMode && tex.length < 30) keepWithItsStop(formula);
+}
+
+// Or a line could begin with the comma that follows a formula.
+function keepWithItsStop(formula) {
+  const after = formula.nextSibling;
+  if (!(after instanceof Text && /^[.,;:?)]/.test(after.data))) return;
+  after.splitText(1);
+  const both = Object.assign(document.createElement("span"), { className: "book-unbroken" });
+  formula.before(both);
+  both.append(formula, after);
 }
 
 const players = [...document.querySelectorAll(".book-player")];
@@ -30,7 +42,6 @@ for (const player of players) {
     player.querySelector(".book-button").textContent = "Loading…";
     load(player, true);
   });
-  if ("opening" in player.dataset) load(player, true);
 }
 
 // Not before the first scroll: a player can be megabytes, and the first screen must be light.
@@ -38,4 +49,5 @@ const reached = new IntersectionObserver(
   (entries) => entries.forEach((entry) => entry.isIntersecting && load(entry.target, false)),
   { rootMargin: "300px" },
 );
-addEventListener("scroll", () => players.forEach((each) => reached.observe(each)), { once: true });
+const waiting = document.querySelectorAll(".book-when-reached");
+addEventListener("scroll", () => waiting.forEach((each) => reached.observe(each)), { once: true });
