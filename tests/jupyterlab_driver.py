@@ -1,5 +1,6 @@
 """Real JupyterLab in real Chromium, for the browser tests and the benchmark of the player."""
 
+import io
 import json
 import os
 import re
@@ -13,7 +14,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+import numpy as np
 from jupyter_core.paths import jupyter_path
+from PIL import Image
 from playwright.sync_api import expect
 
 CHROMIUM = (
@@ -194,3 +197,19 @@ def drag(page, player, start, end, release=True):
     page.mouse.move(*on_picture(player, end), steps=8)
     if release:
         page.mouse.up()
+
+
+def swipe(page, start, end):
+    """Move a finger between two places on the page."""
+    browser = page.context.new_cdp_session(page)
+    for step, (x, y) in enumerate(np.linspace(start, end, 11).tolist()):
+        kind = "touchMove" if step else "touchStart"
+        browser.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    browser.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def contrast(words):
+    """How far the ink of an element's text is from what lies behind it, of 255."""
+    seen = Image.open(io.BytesIO(words.screenshot())).convert("L")
+    inside = np.asarray(seen, float)[3:-3, 3:-3]
+    return np.abs(inside - np.median(inside)).max()

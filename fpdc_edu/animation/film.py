@@ -41,6 +41,7 @@ class Film:
         self.frames = side_by_side(runs)
         self.code = [narration.pseudocode(run) for run in runs]
         self._panels, self._room = panels, room
+        self._images: dict[tuple[Run, int], dict[str, Any]] = {}
 
     @property
     def scene(self) -> Scene:
@@ -132,7 +133,9 @@ class Film:
         for run, moment in zip(self.runs, moments, strict=True):
             present = [row for row in rows if row < len(run.data.X)]
             for row, table in zip(present, arithmetic(moment, present), strict=True):
-                tables[row].append(table | {"run": run.name})
+                if run.data.image_shape and (run, row) not in self._images:
+                    self._images[run, row] = sheet(run.data, [row])
+                tables[row].append(table | {"run": run.name, "image": self._images.get((run, row))})
         return list(tables.values())
 
     def inspection(

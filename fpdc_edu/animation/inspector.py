@@ -69,7 +69,6 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
             notes.append("It lies under a centre, where u would be infinite, so u is capped.")
         yield {
             "name": point_name(data, row),
-            "image": sheet(data, [row]) if data.image_shape else None,
             "traits": _categories(data, row),
             "head": ["k", *columns, "pull"],
             "rows": [

@@ -5,26 +5,32 @@ from __future__ import annotations
 import base64
 import gzip
 import hashlib
+import io
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
-from ..drawing.canvas import encode
 from ..progress import progress
 from .film import Film
 from .scene import Screen
 from .scripts import PLAYER_SCRIPT, PLAYER_STYLE, data_url, joined
 
-MOST_PICTURE_BYTES = 8_000_000
-MOST_NUMBERS = 600_000
-"""In the inspector's tables: about 1.2 MB, once compressed."""
+MOST_PICTURE_BYTES = 7_500_000
+MOST_NUMBERS = 500_000
+"""In the inspector's tables: at most about 1.5 MB, once compressed."""
+_MOST_ROWS = 500
 _TILE = 128  # pixels
 _SHARP = 1.5
+_WORST_SHADE, _MEAN_SHADE = 10, 1
+"""Of 255. Tiles that differ by no more than this, which the encoding would blur, count as one."""
+_MOST_RECENT = 8
 
 
 class _Store:
@@ -43,11 +49,32 @@ class _Store:
         return number
 
 
+class _Tiles(_Store):
+    """Late in a run most tiles change by a shade at most, so a recent one stands in for them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._recent: dict[Hashable, list[tuple[NDArray[np.uint8], int]]] = defaultdict(list)
+
+    def numbers(self, picture: Image.Image) -> Iterator[int]:
+        pixels, (width, height) = np.asarray(picture), picture.size
+        for top, left in product(range(0, height, _TILE), range(0, width, _TILE)):
+            tile = pixels[top : top + _TILE, left : left + _TILE].copy()
+            recent = self._recent[picture.size, top, left]
+            match = next((i for i, (other, _) in enumerate(recent) if _alike(tile, other)), None)
+            if match is None:
+                recent.insert(0, (tile, self.number(tile.tobytes(), partial(_url, tile))))
+                del recent[_MOST_RECENT:]
+            else:
+                recent.insert(0, recent.pop(match))
+            yield recent[0][1]
+
+
 class _Reels:
     """The pictures, and the places of their points, for a wide screen and for a phone."""
 
     def __init__(self, film: Film, ratio: float) -> None:
-        self._film, self._points, self._tiles = film, _Store(), _Store()
+        self._film, self._points, self._tiles = film, _Store(), _Tiles()
         self._screens = {"wide": Screen(ratio), "stacked": Screen(ratio, stacked=True)}
         self.frames: dict[int, dict[str, Any]] = {}
 
@@ -64,10 +91,7 @@ class _Reels:
             frame[name] = {
                 "size": picture.size,
                 "points": self._points.number(points.encode(), partial(str, points)),
-                "tiles": [
-                    self._tiles.number(tile.tobytes(), partial(_url, tile))
-                    for tile in _tiled(picture)
-                ],
+                "tiles": list(self._tiles.numbers(picture)),
             }
         self.frames[index] = frame
 
@@ -79,13 +103,14 @@ class _Reels:
 
 def webpage(film: Film, indices: Sequence[int], note: Callable[[int], str], sharp: bool) -> str:
     """As many of these frames as fit. `note` is told how many that was."""
-    reels = _Reels(film, _SHARP if sharp else 1.0)
+    reels, outline = _Reels(film, _SHARP if sharp else 1.0), film.outline()
+    room = MOST_PICTURE_BYTES - len(json.dumps(outline))
     for index in progress(_most_telling_first(indices), "frames"):
         reels.add(index)
-        if reels.size > MOST_PICTURE_BYTES and len(reels.frames) > 1:
+        if reels.size > room and len(reels.frames) > 1:
             break
     kept = sorted(reels.frames)
-    outline: dict[str, Any] = film.outline() | {"count": len(kept), "note": note(len(kept))}
+    outline |= {"count": len(kept), "note": note(len(kept))}
     rows = _rows_to_save(film, outline, len(kept))
     if len(rows) < outline["n"]:
         outline["sample"] = rows
@@ -115,7 +140,7 @@ def _rows_to_save(film: Film, outline: dict[str, Any], frames: int) -> list[int]
     """All the rows that are drawn, or as many of them as there is room for."""
     drawn = np.unique(outline["rows"] or film.runs[0].rows)
     per_row = 5 * frames * sum(run.K for run in film.runs)
-    most = min(len(drawn), max(MOST_NUMBERS // per_row, 1), 500)
+    most = min(len(drawn), max(MOST_NUMBERS // per_row, 1), _MOST_ROWS)
     return sorted(np.random.default_rng(0).choice(drawn, most, replace=False).tolist())
 
 
@@ -127,11 +152,12 @@ def _arithmetic(film: Film, indices: Sequence[int], rows: Sequence[int]) -> dict
     }
 
 
-def _tiled(picture: Image.Image) -> Iterator[Image.Image]:
-    width, height = picture.size
-    for top, left in product(range(0, height, _TILE), range(0, width, _TILE)):
-        yield picture.crop((left, top, min(left + _TILE, width), min(top + _TILE, height)))
+def _alike(a: NDArray[np.uint8], b: NDArray[np.uint8]) -> bool:
+    difference = np.maximum(a, b) - np.minimum(a, b)
+    return bool(difference.max() <= _WORST_SHADE and difference.mean() <= _MEAN_SHADE)
 
 
-def _url(tile: Image.Image) -> str:
-    return data_url(encode(tile))
+def _url(tile: NDArray[np.uint8]) -> str:
+    file = io.BytesIO()
+    Image.fromarray(tile).save(file, "webp", quality=75, method=2)  # slower than a live frame's
+    return data_url(file.getvalue())

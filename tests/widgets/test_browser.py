@@ -230,3 +230,45 @@ def test_pictures_have_the_screens_pixels_and_stack_in_a_narrow_window(lab, page
     page.set_viewport_size({"width": 480, "height": 800})
     upright = "image => image.naturalHeight > image.naturalWidth"
     page.wait_for_function(upright, arg=player.get_by_role("img").element_handle())
+
+
+@pytest.mark.parametrize("screen", [{"has_touch": True}], ids=["tablet"])
+def test_a_finger_drags_a_centre_up_the_page_without_scrolling_it(lab, page):
+    source = "import fpdc_edu as fe\nground = fe.playground(n_clusters=2)\nground"
+    places = PRINT_PLACES.format(player="ground.player", places="ground.player.state.centers")
+    lab.open(page, lab.write(source, places))
+    cell = run_cell(page, 0)
+    player = cell.locator(".fpdc-player")
+    x, y = on_picture(player, json.loads(printed(page, 1))[0])
+    top = player.bounding_box()["y"]
+    driver.swipe(page, (x, y), (x, y - 60))
+    expect(cell.locator(".widget-html pre")).to_contain_text("init=[[")
+    assert player.bounding_box()["y"] == top
+
+
+def test_a_row_that_arrives_as_undefined_is_no_row(lab, page):
+    """As None does from a kernel that runs in the browser."""
+    lab.open(page, lab.write(SHORT_RUN.rstrip() + ".selected = 2\nplayer"))
+    player = run_cell(page, 0).locator(".fpdc-player")
+    expect(player.get_by_role("region")).to_contain_text("row 2")
+    page.evaluate(
+        """async () => {
+          const output = jupyterapp.shell.currentWidget.content.widgets[0].outputArea.widgets[0];
+          const view = output.widgets[1].widgets[0]._view;
+          view.model.set_state({ selected: undefined });
+        }"""
+    )
+    expect(player.get_by_role("region")).to_contain_text("Click a point")
+
+
+def test_stock_controls_are_legible_on_a_dark_page_without_jupyterlabs_colours(lab, page):
+    source = (
+        "import fpdc_edu as fe\nfe.explore(lambda ax, slope: ax.plot([0, slope]), slope=(0, 2))"
+    )
+    lab.open(page, lab.write(source))
+    box = run_cell(page, 0).locator(".fpdc-box")
+    expect(box.locator(".fpdc-live")).to_have_count(1)
+    unset = "--jp-layout-color0: initial; --jp-ui-font-color0: initial"
+    page.add_style_tag(content=f".jp-OutputArea {{ background: #1e1e1e; color: #ccc; {unset} }}")
+    for part in (".widget-label", ".widget-readout"):
+        assert driver.contrast(box.locator(part).first) > 150

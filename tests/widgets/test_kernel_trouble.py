@@ -106,6 +106,20 @@ def test_stock_controls_say_that_they_wait(notebook, page):
     expect(ground.locator("pre")).to_contain_text("fpdc_steps")
 
 
+def test_a_picture_that_never_followed_its_slider_stays_grey_after_a_restart(notebook, page):
+    gate = notebook(EXPLORER, "hold()")
+    box = run_cell(page, 1).locator(".fpdc-box")
+    expect(box.locator(".fpdc-live")).to_have_count(1)
+    start_cell(page, 2)
+    gate.reached(page)
+    box.get_by_role("slider").press("ArrowRight")
+    expect(box.get_by_role("status")).to_contain_text("Waiting")
+    page.expected.append("Canceled future")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.session.kernel.restart()")
+    expect(box.get_by_role("status")).to_contain_text("restarted")
+    expect(box.locator(".widget-image")).to_have_css("opacity", "0.4")
+
+
 def test_frames_lost_to_an_interrupt_are_drawn_again(notebook, page):
     panel = "[lambda ax, state: state.iteration == 5 and hold()]"
     gate = notebook(f"fe.play(list(steps(62)), panels={panel})")

@@ -18,7 +18,8 @@ from numpy.testing import assert_allclose
 from PIL import Image
 
 import fpdc_edu as fe
-from fpdc_edu.animation import export, feed
+from fpdc_edu.animation import feed, webpage
+from fpdc_edu.animation.scene import Screen
 from fpdc_edu.widgets.notebook import caught_warnings
 
 IRIS = fe.datasets.iris()
@@ -209,19 +210,40 @@ def test_a_gif_has_a_frame_for_each_of_the_players(tmp_path):
         assert gif.n_frames == len(PDC)
 
 
-def test_a_long_export_is_thinned_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(export, "MOST_HTML_FRAMES", 6)
+def contents(path):
+    return json.loads(re.search(r'id="film">(.*?)</script>', path.read_text("utf-8"))[1])
+
+
+@pytest.mark.parametrize(("max_frames", "room", "kept"), [(6, 10**7, 6), (None, 0, 2)])
+def test_a_long_or_heavy_export_is_thinned_and_says_so(
+    tmp_path, monkeypatch, max_frames, room, kept
+):
+    monkeypatch.setattr(webpage, "MOST_PICTURE_BYTES", room)
     player = fe.play(FPDC)
-    player.save(tmp_path / "run.html")
-    page = (tmp_path / "run.html").read_text("utf-8")
-    saved = json.loads(re.search(r'id="film">(.*?)</script>', page)[1])
-    assert len(saved["frames"]) == 6 and f"6 of its {player.n_frames}" in saved["outline"]["note"]
+    player.save(tmp_path / "run.html", max_frames=max_frames, sharp=False)
+    saved = contents(tmp_path / "run.html")
+    assert len(saved["frames"]) == kept
+    assert f"{kept} of its {player.n_frames}" in saved["outline"]["note"]
     assert "converged" in saved["frames"][-1]["captions"][0]
 
 
-def test_the_tours_longest_run_exports_under_ten_megabytes(tmp_path):
-    fe.play(run(fe.fpdc_steps, fe.datasets.digits(), 5)).save(tmp_path / "run.html")
+def test_the_tours_longest_run_exports_whole_under_ten_megabytes(tmp_path):
+    player = fe.play(run(fe.fpdc_steps, fe.datasets.digits(), 5))
+    player.save(tmp_path / "run.html")
     assert (tmp_path / "run.html").stat().st_size < 10e6
+    saved = contents(tmp_path / "run.html")
+    assert len(saved["frames"]) == player.n_frames
+    # A tile that stands in for another must be as good a likeness as its own encoding is.
+    tiles = [
+        base64.b64decode(saved["tiles"][n].split(",")[1])
+        for n in saved["frames"][-2]["wide"]["tiles"]
+    ]
+    truth = player._film.picture(player._film.frames[-2], Screen(1.5)).convert("L")
+    across, side = -(-truth.width // saved["side"]), saved["side"]
+    for number, tile in enumerate(Image.open(io.BytesIO(tile)).convert("L") for tile in tiles):
+        top, left = side * (number // across), side * (number % across)
+        own = np.asarray(truth, float)[top : top + side, left : left + side]
+        assert np.abs(own - np.asarray(tile)).mean() < 4
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path):

@@ -1,13 +1,11 @@
 """The exported page in a real browser, with no kernel and no network."""
 
-import io
 import re
 
 import numpy as np
 import pytest
 from helpers import run
-from jupyterlab_driver import at_frame, on_picture, play_step_and_scrub
-from PIL import Image
+from jupyterlab_driver import at_frame, contrast, on_picture, play_step_and_scrub, swipe
 from playwright.sync_api import expect
 
 import fpdc_edu as fe
@@ -82,17 +80,9 @@ def test_on_a_phone_panels_stack_a_tap_inspects_and_a_swipe_scrolls(page, saved)
     expect(player.locator(".fpdc-tip")).to_contain_text("row 118")
     expect(player.get_by_role("region")).to_contain_text("row 118")
 
-    browser = page.context.new_cdp_session(page)
-
-    def swipe(across, down):
-        for step, kind in enumerate(["touchStart", *["touchMove"] * 10]):
-            finger = {"x": 280 + across * step / 10, "y": 300 + down * step / 10}
-            browser.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
-        browser.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-
-    swipe(-150, 0)
+    swipe(page, (280, 300), (130, 300))
     at_frame(player, 1)
-    swipe(0, -200)
+    swipe(page, (280, 300), (280, 100))
     page.wait_for_function("scrollY > 100")
     expect(player.get_by_role("spinbutton")).to_have_value("118")
 
@@ -130,6 +120,4 @@ def test_words_are_legible_on_a_dark_page(page, saved, theme):
     player = page.locator(".fpdc-player")
     at_frame(player, 0)
     for part in (".fpdc-caption", ".fpdc-counter", ".fpdc-inspector p", ".fpdc-speed"):
-        seen = Image.open(io.BytesIO(player.locator(part).screenshot())).convert("L")
-        inside = np.asarray(seen, float)[3:-3, 3:-3]
-        assert np.abs(inside - np.median(inside)).max() > 150, part
+        assert contrast(player.locator(part)) > 150, part

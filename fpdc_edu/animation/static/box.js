@@ -12,6 +12,7 @@ function render({ model, el }) {
     const state = link.state === "waiting" && !changes ? "ready" : link.state;
     notice.textContent = state === "ready" ? "" : link.notice;
     notice.dataset.kernel = state;
+    notice.classList.toggle("fpdc-unfollowed", changes > 0 && state !== "ready");
     if (link.state === "gone") box()?.querySelectorAll(CONTROLS).forEach((node) => (node.inert = true));
   };
   const link = new Link(model, tell);
@@ -26,7 +27,7 @@ function render({ model, el }) {
       changes++;
       tell();
       await link.ask({ kind: "ping" });
-      changes--;
+      if (link.state !== "gone") changes--;
       tell();
     }, 30);
   const after = (type, selector, act) => {

@@ -10,23 +10,40 @@ class Inspector {
     if (content === this.content) return;
     this.content = content;
     this.node.setAttribute("aria-busy", !content);
-    if (typeof content === "string") this.node.replaceChildren(element("p", content));
-    else if (content) this.node.replaceChildren(...content.tables.flatMap(table));
+    if (typeof content === "string") {
+      this.node.replaceChildren(element("p", content));
+      this.node.parentNode.classList.remove("fpdc-too-wide", "fpdc-too-tall");
+    } else if (content) {
+      this.node.replaceChildren(...content.tables.flatMap(table));
+      this.makeRoom(this.node.parentNode);
+    }
+  }
+
+  // Room once made is kept until the point is let go, so that nothing jumps from frame to frame.
+  makeRoom(side) {
+    if (side.scrollWidth > side.clientWidth) side.classList.add("fpdc-too-wide");
+    if (side.scrollHeight > side.clientHeight) side.classList.add("fpdc-too-tall");
   }
 }
 
 function table({ run, name, image, traits, head, rows, colors, note }) {
-  const line = (cells, tag) => element("tr", "", ...cells.map((text) => element(tag, text)));
+  const line = (cells, tag) => element("tr", "", ...cells.map((text) => formula(tag, text)));
   const body = rows.map((cells) => line(cells, "td"));
   body.forEach((row, k) => (row.firstChild.style.borderLeft = `7px solid ${colors[k]}`));
   const heading = element("header", "", element("b", run ? `${run} · ${name}` : name));
   if (image) heading.prepend(thumbnail(image, 0));
   return [
     heading,
-    ...(traits ? [element("p", traits)] : []),
+    ...(traits ? [element("p", traits.replaceAll(" = ", "\u00a0=\u00a0"))] : []),
     element("table", "", line(head, "th"), ...body),
-    element("p", note),
+    formula("p", note),
   ];
+}
+
+// Raises the exponents of "p^1.5".
+function formula(tag, text) {
+  const parts = text.split(/\^(\d+(?:\.\d+)?)/);
+  return element(tag, "", ...parts.map((part, i) => (i % 2 ? element("sup", part) : part)));
 }
 
 // One cell of a sheet of small images.

@@ -169,6 +169,7 @@ class Player {
   async show(frame, index, inspection) {
     const { stacked } = this.screen;
     if (!(await this.screen.setFrame(frame, index, this.film.count))) return;
+    if (this.shown !== index && this.pointer.device === "touch") this.pointer.hover(null);
     this.shown = index;
     if (stacked !== this.screen.stacked) this.fit();
     this.annotate(inspection ?? undefined);
