@@ -13,7 +13,7 @@ from typing import Any
 
 import jupyterlab_driver as driver
 from jupyterlab_driver import run_cell, wait_for_frames
-from playwright.sync_api import Locator, Page, expect, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 Row = tuple[str, str]
 
@@ -57,6 +57,21 @@ FIRST_PICTURE = """n => {
   const run = () => jupyterapp.commands.execute("notebook:run-cell");
   return timed(run, () => find() && find() !== old);
 }"""
+KERNEL_AT_REST = """() => new Promise((done) => {
+  const { statusChanged } = jupyterapp.shell.currentWidget.sessionContext;
+  const { kernel } = jupyterapp.shell.currentWidget.sessionContext.session;
+  let timer;
+  const wait = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (kernel.status !== "idle") return wait();
+      statusChanged.disconnect(wait);
+      done();
+    }, 150 + window.kernelDelay);
+  };
+  statusChanged.connect(wait);
+  wait();
+})"""
 SCRUB = """async (root, order) => {
   const slider = root.querySelector(".fpdc-scrubber"), times = [];
   for (const index of order) {
@@ -90,12 +105,11 @@ def spread(times: list[float]) -> str:
 
 
 def printed(page: Page, number: int) -> Any:
-    output = run_cell(page, number).locator(".jp-OutputArea-output")
-    expect(output).not_to_be_empty()
-    return json.loads(output.inner_text())
+    return json.loads(driver.printed(page, number))
 
 
 def first_picture(page: Page, number: int) -> tuple[Locator, float]:
+    page.evaluate(KERNEL_AT_REST)
     duration = page.evaluate(FIRST_PICTURE, number)
     player = page.locator(".jp-Notebook .jp-Cell").nth(number).locator(".fpdc-player")
     player.scroll_into_view_if_needed()
@@ -107,6 +121,8 @@ def feel(player: Locator, name: str) -> Iterator[Row]:
     wait_for_frames(player)
     count = int(player.get_by_role("slider").get_attribute("max") or 0) + 1
     yield f"{name}: loading ({count:,} frames)", f"{time.perf_counter() - started:.1f} s"
+    player.page.evaluate(KERNEL_AT_REST)
+    yield f"{name}: until all are sharp", f"{time.perf_counter() - started:.1f} s"
     held = min(count, 400)
     order = [*range(1, 15), *((37 * i) % held for i in range(1, 15)), 0]
     yield f"{name}: stepping and scrubbing", spread(player.evaluate(SCRUB, order))
@@ -134,20 +150,23 @@ def measure(page: Page, lab: driver.Lab) -> Iterator[Row]:
     yield from feel(player, "200 ms delay")
     page.evaluate("kernelDelay = 0")
 
-    reruns = [first_picture(page, 1)[1] for _ in range(10)]
+    reruns = [first_picture(page, 1)[1] for _ in range(5)]
     wait_for_frames(player)
+    page.evaluate(KERNEL_AT_REST)
     before = printed(page, 6)
-    reruns += [first_picture(page, 1)[1] for _ in range(50)]
+    reruns += [first_picture(page, 1)[1] for _ in range(15)]
     wait_for_frames(player)
+    page.evaluate(KERNEL_AT_REST)
     after = printed(page, 6)
     yield "First picture, re-running the cell", spread(reruns)
     yield (
-        "Kernel after 50 more re-runs",
+        "Kernel after 15 more re-runs",
         f"{after[0] - before[0]:+.0f} MB, {after[1] - before[1]:+d} figures",
     )
 
     player, _ = first_picture(page, 4)
     wait_for_frames(player)
+    page.evaluate(KERNEL_AT_REST)
     spot = driver.on_picture(player, printed(page, 5))
     page.mouse.move(*spot)
     page.mouse.down()
@@ -162,16 +181,23 @@ def measure(page: Page, lab: driver.Lab) -> Iterator[Row]:
 
 
 def main() -> None:
-    print("| What | Measured |\n| --- | --- |")
+    columns = []
     with (
         tempfile.TemporaryDirectory() as folder,
         driver.serve(Path(folder)) as lab,
         sync_playwright() as playwright,
     ):
-        page = driver.launch(playwright).new_page(viewport={"width": 1280, "height": 720})
-        page.add_init_script(DELAY_THE_KERNEL)
-        for row in measure(page, lab):
-            print("| " + " | ".join(row) + " |", flush=True)
+        browser = driver.launch(playwright)
+        for ratio in (1, 2):
+            screen = {"viewport": {"width": 1280, "height": 720}, "device_scale_factor": ratio}
+            page = browser.new_page(**screen)
+            page.add_init_script(DELAY_THE_KERNEL)
+            columns.append(dict(measure(page, lab)))
+            driver.shut_down_kernels(page)
+            page.close()
+    print("| What | At 1× | At 2× |\n| --- | --- | --- |")
+    for what in columns[0]:
+        print(f"| {what} | {columns[0][what]} | {columns[1][what]} |")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 
+import jupyterlab_driver as driver
 import numpy as np
 import pytest
 from helpers import ROOT
