@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import warnings
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -50,6 +52,16 @@ class Dataset:
     """(height, width), if each row is a picture read line by line."""
     original: Original | None = field(default=None, kw_only=True)
     """The table before it was coded, filled or standardised. None if that is `X` itself."""
+
+    def __post_init__(self) -> None:
+        # No error, since replace(digits, X=fewer_columns) has always been allowed.
+        if self.image_shape and (pixels := math.prod(self.image_shape)) != self.X.shape[1]:
+            warnings.warn(
+                f"image_shape={self.image_shape} needs {pixels} variables, but X has "
+                f"{self.X.shape[1]}, so the rows will not be drawn as pictures.",
+                stacklevel=3,
+            )
+            object.__setattr__(self, "image_shape", None)
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from .checking import Answer, exercise, expect
+from .choosing import choices
 
 
 @exercise("standardize_like")
@@ -22,6 +23,13 @@ def _standardize_like(answer: Answer) -> str:
                 ),
                 "Each column needs its own mean and spread: axis=0.": (new - X.mean()) / X.std(),
                 "Divide by the standard deviation, not the variance.": centered / X.var(axis=0),
+                "Use the spread of X, not that of the new rows.": centered / new.std(axis=0),
+                "Subtract the means of X, not those of the new rows.": (
+                    (new - new.mean(axis=0)) / X.std(axis=0)
+                ),
+                "Subtract the means before you divide: use brackets.": (
+                    new - X.mean(axis=0) / X.std(axis=0)
+                ),
                 "Subtract the means of X first.": new / X.std(axis=0),
                 "Nearly: `standardized` uses NumPy's default, ddof=0.": (
                     centered / X.std(axis=0, ddof=1)
@@ -29,6 +37,16 @@ def _standardize_like(answer: Answer) -> str:
             },
         )
     return "After Step 4, model.predict_proba(standardize_like(new, raw.X)) places new rows."
+
+
+choices(
+    "customer_claim",
+    right="c",
+    a="The starts agree on the shuffled table too. A method can cut a cloud alike every time.",
+    b="The shuffled table has nearly the same probabilities, and no pattern is left in it.",
+    c="The table does no better than its shuffled control on any line.",
+    d="These checks found no groups, but groups can hide, as in the standardised hidden_in_noise.",
+)
 
 
 @exercise("cluster_means")
@@ -46,6 +64,10 @@ def _cluster_means(answer: Answer) -> str:
                 "That mixes the variables. Average with axis=0.": means.mean(axis=1),
                 "Give each cluster a row, not a column.": means.T,
                 "The last cluster is missing: there are labels.max() + 1.": means[:-1],
+                "Cluster 0 is missing: the clusters are numbered from 0.": means[1:],
+                "K is not always 3: it is labels.max() + 1.": np.pad(
+                    means[:3], [(0, max(3 - K, 0)), (0, 0)], constant_values=np.nan
+                ),
                 "Those are sums. Take means.": [rows.sum(axis=0) for rows in members],
             },
         )
@@ -73,6 +95,11 @@ def _torn_rows(answer: Answer) -> str:
             {
                 "Now turn True and False into row numbers, with np.flatnonzero.": lead < gap,
                 "np.where gives a tuple: take its first item, with [0].": np.where(lead < gap),
+                "Rows are numbered from 0.": np.flatnonzero(lead < gap) + 1,
+                "Sort within each row: axis=1.": np.flatnonzero(
+                    np.diff(np.sort(p, axis=0)[:, -2:]).ravel() < gap
+                ),
+                "That is every row. Subtract the second largest from the largest.": np.arange(n),
                 "Those are the rows with a clear winner.": np.flatnonzero(lead >= gap),
                 **{hint: np.flatnonzero(wrong < gap) for hint, wrong in differences.items()},
             },

@@ -79,6 +79,11 @@ def test_the_display_of_a_large_table_is_short():
     assert len(fe.datasets.digits()._repr_html_()) < 2000
 
 
+def test_an_image_shape_that_does_not_fit_is_dropped_with_a_warning():
+    with pytest.warns(UserWarning, match="needs 64 variables, but X has 4"):
+        assert Dataset(np.eye(4), None, tuple("abcd"), image_shape=(8, 8)).image_shape is None
+
+
 def test_a_dataset_needs_no_pandas():
     code = "import sys, fpdc_edu.datasets.dataset; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

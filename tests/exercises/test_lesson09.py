@@ -27,6 +27,20 @@ def lead(p, first=-1, second=-2):
         ("standardize_like", lambda new, X: (new - X.mean(0)) / X.var(0), "not the variance"),
         ("standardize_like", lambda new, X: new / X.std(0), "Subtract the means"),
         ("standardize_like", lambda new, X: (new - X.mean(0)) / X.std(0, ddof=1), "ddof=0"),
+        ("standardize_like", lambda new, X: (new - X.mean(0)) / new.std(0), "spread of X"),
+        ("standardize_like", lambda new, X: new - X.mean(0) / X.std(0), "brackets"),
+        (
+            "cluster_means",
+            lambda X, labels: by_cluster(lambda rows: rows.mean(0))(X, labels)[1:],
+            "from 0",
+        ),
+        (
+            "cluster_means",
+            lambda X, y: [X[y == k].sum(0) / sum(y == k) for k in range(3)],
+            "always 3",
+        ),
+        ("torn_rows", lambda p, gap: np.flatnonzero(lead(p) < gap) + 1, "from 0"),
+        ("torn_rows", lambda p, gap: np.flatnonzero(lead(p, -2, -1) < gap), "every row"),
         ("cluster_means", by_cluster(np.mean), "mixes the variables"),
         ("cluster_means", by_cluster(lambda rows: rows.mean(0), fewer=1), "last cluster"),
         ("cluster_means", by_cluster(lambda rows: rows.sum(0)), "Take means"),
@@ -48,15 +62,24 @@ def four_groups_without_labels():
     return pd.DataFrame(X, columns=["price in $ or $$", "weight"]).assign(constant=1.5)
 
 
+def survey_with_gaps():
+    table = four_groups_without_labels().drop(columns="constant")
+    table["pet"] = np.repeat(["cat", "$dog$", "emu", "<yak>"], 12)
+    table.loc[[3, 20], "pet"], table.loc[7, "weight"] = None, np.nan
+    return table
+
+
 def one_short_column():
     return pd.DataFrame({"length": [1.1, 1.2, 5.0, 9.3]})
 
 
-@pytest.mark.filterwarnings("ignore:.*is non-interactive")
-@pytest.mark.parametrize(("make", "K"), [(four_groups_without_labels, 4), (one_short_column, 3)])
+@pytest.mark.filterwarnings("ignore:.*is non-interactive", "ignore::fpdc_edu.TableWarning")
+@pytest.mark.parametrize(
+    ("make", "K"), [(four_groups_without_labels, 4), (survey_with_gaps, 4), (one_short_column, 3)]
+)
 def test_every_cell_runs_on_an_upload(make, K, tmp_path, monkeypatch):
     table, button = make(), fe.upload()
-    button.data = fe.read_table(table.to_csv(index=False).encode(), name="mine.csv")
+    button.data = fe.read_table(table.to_csv(index=False).encode(), categories=True, missing="fill")
     monkeypatch.setattr(fe, "upload", lambda: button)
     monkeypatch.chdir(tmp_path)
 
