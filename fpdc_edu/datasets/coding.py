@@ -13,7 +13,7 @@ from fpdc_edu.datasets.original import Original
 RARE_SHARE = 0.01
 POOL = "(rare)"
 _NEIGHBOURS = 5
-_COMPARISONS = 200_000_000
+_COMPARISONS = 100_000_000
 """Filling compares each gap with each donor row. Past this many, a sample of rows donates."""
 
 

@@ -96,10 +96,8 @@ def _torn_rows(answer: Answer) -> str:
                 "Now turn True and False into row numbers, with np.flatnonzero.": lead < gap,
                 "np.where gives a tuple: take its first item, with [0].": np.where(lead < gap),
                 "Rows are numbered from 0.": np.flatnonzero(lead < gap) + 1,
-                "Sort within each row: axis=1.": np.flatnonzero(
-                    np.diff(np.sort(p, axis=0)[:, -2:]).ravel() < gap
-                ),
-                "That is every row. Subtract the second largest from the largest.": np.arange(n),
+                "That is every row. Sort within each row (axis=1), and subtract the second "
+                "largest from the largest.": np.arange(n),
                 "Those are the rows with a clear winner.": np.flatnonzero(lead >= gap),
                 **{hint: np.flatnonzero(wrong < gap) for hint, wrong in differences.items()},
             },

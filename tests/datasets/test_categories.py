@@ -193,6 +193,12 @@ def test_names_ids_and_free_text_get_no_columns_even_where_they_recur():
         fe.read_table(frame, categories=["remark"])
 
 
+def test_a_question_that_few_answered_comes_in_by_name():
+    text = "pet,x\n" + "cat,1\n,2\n,3\ndog,3\n,5\n" * 4
+    assert "pass categories=['pet'] to cluster it" in notices(read(text, categories=True))
+    assert read(text, categories=["pet"], missing="fill").shape == (20, 3)
+
+
 def test_too_many_coded_cells_are_refused_before_they_are_made(monkeypatch):
     monkeypatch.setattr(matching, "MAX_CODED_CELLS", 400)
     with pytest.raises(fe.TableError, match=r"7 columns .* drop=\['island'\]"):

@@ -92,6 +92,13 @@ class Column:
         answered = found.counts.sum() >= len(self.cells) / 2
         return bool(len(found.names) > 1 and answered and found.common_share >= 0.5)
 
+    @property
+    def could_be_categories(self) -> bool:
+        """Whether words recur enough for it to be worth asking for by name."""
+        if self.kind not in (Kind.TEXT, Kind.CATEGORIES):
+            return False
+        return len(self.categories.names) > 1 and self.categories.common_share >= 0.25
+
     @cached_property
     def missing(self) -> NDArray[np.bool_]:
         missing = np.isnan(self.numbers)

@@ -64,7 +64,8 @@ def _heading(name: object) -> str:
 def _declared(column: "pd.Series[Any]") -> Kind | None:
     if isinstance(column.dtype, pd.CategoricalDtype):
         return Kind.CATEGORIES
-    return Kind.DATES if column.dtype.kind in "mM" else None
+    dated = column.dtype.kind in "mM" or isinstance(column.dtype, pd.PeriodDtype)
+    return Kind.DATES if dated else None
 
 
 def _cells(column: "pd.Series[Any]") -> list[str]:

@@ -44,13 +44,14 @@ def _are_answers(wordy: NDArray[np.object_], others: NDArray[np.object_]) -> NDA
 
 def stray_words(wordy: pd.DataFrame, features: Sequence[Column]) -> dict[int, str]:
     """The reason for each row without numbers: what stands where they should be."""
-    names = [column.name for column in features if column.name in wordy]
+    names = [column.name for column in features if not column.as_categories]
+    otherwise = "no numbers" if len(names) == len(features) else "nothing to cluster"
     reasons = {}
     for row, cells in zip(wordy.index, wordy[names].to_numpy(), strict=True):
         words = [
             _stray(cell, name) for cell, name in zip(cells, names, strict=True) if is_word(cell)
         ]
-        reasons[row] = listed(words, most=2) or "no numbers"
+        reasons[row] = listed(words, most=2) or otherwise
     return reasons
 
 

@@ -161,8 +161,12 @@ def _aside_notices(aside: list[Column]) -> list[Message]:
     coded = [column for column in aside if column.holds_categories]
     rest = [c for c in aside if c.kind is not Kind.SURVEY_TOOL and not c.holds_categories]
     numeric = _with_numbers(rest)
-    others = [column for column in rest if np.isnan(column.numbers).all()]
+    wordy = [column for column in rest if np.isnan(column.numbers).all()]
+    others = [column for column in wordy if not column.could_be_categories]
     notices = [Message(f"Set aside {_described(others)}")] if others else []
+    if unsure := [column for column in wordy if column.could_be_categories]:
+        fact, names = f"Set aside {_described(unsure)}", [unsure[0].name]
+        notices.append(Message(fact, "categories", (names,), _to_cluster_one(unsure)))
     if tool:
         fact = f"Set aside the survey tool's own columns, {_named([c.name for c in tool], 20)}"
         cure = [[c.name] for c in _with_numbers(tool) if len(set(c.cells)) > 1][:1]
@@ -180,9 +184,13 @@ def _aside_notices(aside: list[Column]) -> list[Message]:
             column.kind in _DOUBTFUL or not column.is_named_for_its_kind for column in numeric
         )
         fact = f"Set aside {_described(numeric)}"
-        purpose = "to cluster it" if len(numeric) == 1 else "or the like to cluster one"
+        purpose = _to_cluster_one(numeric)
         notices.append(Message(fact, "keep", ([numeric[0].name],), purpose, warns=doubtful))
     return notices
+
+
+def _to_cluster_one(columns: Sequence[Column]) -> str:
+    return "to cluster it" if len(columns) == 1 else "or the like to cluster one"
 
 
 def _forgotten_label(features: list[Column]) -> list[Message]:
