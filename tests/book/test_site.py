@@ -255,6 +255,8 @@ def test_the_first_lesson_runs_live_as_it_does_natively(site, reader):
         player = page.locator(".fpdc-player").first
         player.locator(".fpdc-stage").press("End")
         expect(player).to_have_attribute("data-frame", re.compile("^[1-9]"))
+        page.keyboard.press("ArrowDown")
+        expect(player.locator("td").first).to_be_visible()
     stored = [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == "code"]
     assert list(map(printed, cells)) == list(map(printed, stored))
     assert reader.faults == []

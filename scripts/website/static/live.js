@@ -22,6 +22,12 @@
     return;
   }
 
+  // Unlike JupyterLab, JupyterLite takes a key before a widget hears it, unless the very element
+  // that has the focus bears this mark. A player bears it only on its frame.
+  addEventListener("focusin", ({ target }) => {
+    if (target.closest?.("[data-lm-suppress-shortcuts]")) target.dataset.lmSuppressShortcuts = true;
+  });
+
   const SLOW_START = 120_000;
   const kernels = new Map(); // when each was first seen, and whether it has answered since
   let opened = false;
