@@ -10,6 +10,7 @@ from ..method import FPDCState, fpdc_steps
 from ..method.arrays import Array
 from ..method.formulas import euclidean_distances, probabilities, squared_distances
 from .checking import Answer, Hint, exercise, expect
+from .choosing import choices
 
 _SETTLED = 1e-3
 """How far apart two inner loops may end, having stopped by different rules."""
@@ -44,23 +45,37 @@ def _copied(centers: object) -> Array:
 
 def _expect_pass(centers: Array, state: FPDCState, first: FPDCState) -> None:
     p, inner = state.probabilities, state.inner[-1].centers
+    B = state.loadings
+    under_p = p.T @ state.X / p.sum(axis=0)[:, None]
     slips = {
         "Those are the starting centres. Yield after the lift.": first.start_centers,
         "Pass 2 ends where pass 1 did. Find new loadings, from the lifted centres.": first.centers,
         "Those centres are still in the factor space. Lift them to all J variables.": inner,
         "Multiplying by Bᵀ leaves the centres in the plane. Take weighted means of X.": (
-            inner @ state.loadings.T
+            inner @ B.T
         ),
-        "The lift's weights are p², not p.": p.T @ state.X / p.sum(axis=0)[:, None],
+        "The lift's weights are p², not p.": under_p,
+        "Off the plane, the lift's weights are p², not p.": under_p + (inner - under_p @ B) @ B.T,
     }
     known = (value for value in [state.centers, *slips.values()] if value.shape == centers.shape)
     expect(
         next((value for value in known if np.abs(value - centers).max() < _SETTLED), centers),
         state.centers,
         f"Pass {state.iteration} ends at the wrong centres. Each pass needs a new tensor and new "
-        "loadings; then cluster X @ B from C @ B, and average X under p² from the factor space.",
+        "loadings; then cluster X @ B from C @ B, and lift the centres that you found there.",
         slips,
     )
+
+
+choices(
+    "without_the_lift",
+    right="b",
+    a="The centres with Q numbers are in `start` and `inner`. Which line changes `clusters`?",
+    b="Only the lift changes `clusters`. So the centres move by 0, and that counts as stopped.",
+    c="A second pass would indeed repeat the first. But what does `history.record` ask first?",
+    d="The inner loop's centres reach the next pass only through the lift. Without it, they are "
+    "lost.",
+)
 
 
 @exercise("new_probabilities")
@@ -109,6 +124,7 @@ def _plane_change(answer: Answer) -> str:
                     "That is the sum of squares. Take its square root.": np.sum(change**2),
                     "That is the whole difference. Sum it up with np.linalg.norm.": change,
                 },
+                within=1e-6,  # a formula that ends in a square root turns 1e-16 into 1e-8
             )
     return "It ignores flips and turns within the plane, as the clustering does."
 

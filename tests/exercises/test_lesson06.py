@@ -1,13 +1,19 @@
 """Plausible wrong answers to lesson 6 get the hint that fits."""
 
+import inspect
+import re
 from itertools import chain, repeat
 
 import numpy as np
 import pytest
+from lessons import LESSONS, definitions, sources
 from verdicts import verdict
 
 import fpdc_edu as fe
+from fpdc_edu.method import fpdc
 from fpdc_edu.method.formulas import euclidean_distances, probabilities, squared_distances
+
+LESSON = next(path for path in LESSONS if path.name.startswith("06"))
 
 
 def yielding(part):
@@ -81,3 +87,47 @@ def test_a_slip_gets_its_hint(name, answer, hint):
 
 def test_the_inner_loop_may_be_the_packages_own():
     assert verdict("fpdc_passes", with_pdc_steps).status == "passed"
+
+
+def test_the_first_editions_lift_is_still_right():
+    lesson = definitions(LESSON)
+
+    def answer(X, C, Q, n_passes):
+        for _ in range(n_passes):
+            B = lesson["loadings"](lesson["differences"](X, C), Q)
+            C = means(X, soft(X @ B, lesson["cluster"](X @ B, C @ B)) ** 2)
+            yield C
+
+    assert verdict("fpdc_passes", answer).status == "passed"
+
+
+def test_a_plane_change_may_round_differently():
+    def answer(A, B):
+        return np.sqrt(max(0, 2 * A.shape[1] - 2 * np.sum((A.T @ B) ** 2)))
+
+    assert verdict("plane_change", answer).status == "passed"
+
+
+def test_the_lessons_lift_is_the_packages_before_the_inner_loop_has_settled():
+    X = fe.datasets.wine().standardized().X
+    state = next(fe.fpdc_steps(X, 3, 2, init=X[:3], tol=0.3))
+    ours = definitions(LESSON)["lift"](X, state.loadings, state.inner[-1].centers)
+    assert ours == pytest.approx(state.centers)
+    assert ours != pytest.approx(means(X, state.probabilities**2), abs=1e-3)
+
+
+def test_without_its_lift_the_loop_converges_at_once_on_the_start(monkeypatch):
+    monkeypatch.setattr(fpdc, "lift", lambda found, before: before)
+    X = fe.datasets.wine().standardized().X
+    (state,) = fe.fpdc_steps(X, 3, init=X[:3])
+    assert state.stop_reason == "converged" and np.array_equal(state.centers, X[:3])
+
+
+def test_the_lesson_explains_each_line_of_the_real_loop():
+    body = inspect.getsource(fpdc.fpdc_loop).split('"""')[2]
+    lines = [line.strip() for line in body.splitlines()]
+    lines = [line for line in lines if line not in ("", "return") and not line.startswith("#")]
+    rows = "\n".join(sources(LESSON, "markdown")).partition("| The line with")[2]
+    named = re.findall(r"^\| `(.+?)(?:\.\.\.\))?`", rows.partition("\n\n")[0], re.M)
+    for line, name in zip(lines, named, strict=True):
+        assert name in line
