@@ -1,9 +1,11 @@
 """Lesson 7: the paper's experiment."""
 
 import numpy as np
+from scipy.stats import sem
 
 from ..experiments import error_rate
 from .checking import Answer, exercise, expect
+from .choosing import choices
 
 
 @exercise("modal_share")
@@ -56,3 +58,45 @@ def _least_error(answer: Answer) -> str:
                 },
             )
     return "There are K! renamings, so `error_rate` gets the same by the Hungarian algorithm."
+
+
+@exercise("error_of_difference", "mend")
+def _error_of_difference(answer: Answer) -> str:
+    rng = np.random.default_rng(0)
+    for N, n_starts in (8, 5), (5, 3), (12, 2):
+        first, second = rng.uniform(0, 0.5, (N, 1)) + rng.uniform(0, 0.5, (2, N, n_starts))
+        gaps = first - second
+        by_draw = gaps.mean(axis=1)
+        expect(
+            answer(first, second),
+            sem(by_draw),
+            "Find one difference for each draw, using all its starts. Then use the formula.",
+            {
+                "The standard error shrinks when the same starts are copied. What is N here, "
+                "and which of the trials are independent?": sem(gaps.ravel()),
+                "That gives one difference for each start. A draw is a row.": sem(gaps.mean(0)),
+                "Take the mean of a draw's starts, not their sum.": sem(gaps.sum(axis=1)),
+                "That uses only one start on each draw. Use the mean of them all.": sem(gaps[:, 0]),
+                "Nearly. Keep ddof=1, as in the function you were given.": sem(by_draw, ddof=0),
+                "That is the standard deviation. Divide it by √N.": by_draw.std(ddof=1),
+                "N is right. Now take the standard deviation of N numbers too: one for each "
+                "draw.": gaps.std(ddof=1) / np.sqrt(N),
+                "Subtract first, draw by draw, so that the luck of each draw cancels.": np.hypot(
+                    sem(first.mean(axis=1)), sem(second.mean(axis=1))
+                ),
+            },
+        )
+    return "Each draw now counts once. Copies of the starts no longer change the answer."
+
+
+choices(
+    "claims_at_radius_12",
+    right="bd",
+    a="A win counts however small it is. The mean difference is only about one standard error "
+    "from 0, so it could easily be chance.",
+    b="The mean difference is about three standard errors above 0.",
+    c="Read the column for the best start. There k-means++ is slightly ahead of FPDC, not behind.",
+    d="FPDC is a little behind plain PDC, which has no factors.",
+    e="We failed to show a difference. That does not show that there is none: a small one could "
+    "hide inside the standard error.",
+)

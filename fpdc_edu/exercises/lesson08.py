@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..experiments import ari, restarts
 from ..method.arrays import Array
-from .checking import Answer, Hint, Unwritten, exercise, expect
+from .checking import Answer, Hint, Unwritten, exercise, expect, table
+from .choosing import choices
 
 
 @exercise("stopping_pass")
@@ -18,6 +20,7 @@ def _stopping_pass(answer: Answer) -> str:
             "That pass has the lowest JDF, but the loop stops before it.": np.argmin(jdfs) + 1,
         }
         expect(answer(jdfs), right, general, slips)
+    expect(answer([9.0, 7.0, 8.0, 6.0]), 3, "Your loop ends too early. Look at every pass.")
     expect(answer([5.0, 4.0, 4.0, 3.0, 3.5]), 3, "A JDF that stays the same has failed to fall.")
     for jdfs in [8.0, 4.0, 2.0], [1.0]:
         hint = "If the JDF falls every time, return the number of passes."
@@ -52,3 +55,44 @@ def _shift_gap(answer: Answer) -> str:
                 },
             )
     return "This test needs no known answer, so you can put it to any clustering code."
+
+
+@exercise("misleading_table", "build")
+def _misleading_table(answer: Answer) -> str:
+    X = table(answer(), 40, 2, "Return 40 rows and 2 columns: np.column_stack joins two columns.")
+    groups = np.repeat([0, 1], 20)
+    jdfs, aris = [], []
+    for j, column in enumerate(X.T):
+        try:
+            best = restarts("PDC", column[:, None], 2, n_starts=3).best
+        except ValueError as refusal:
+            raise Hint(f"PDC cannot make two clusters from column {j}. {refusal}") from None
+        jdfs.append(best.objective)
+        aris.append(ari(groups, best.labels))
+    if aris[0] <= 0.9:
+        raise Hint(
+            f"Column 0 gives an ARI of {aris[0]:z.2f}. Put its first 20 values well away from "
+            "its last 20."
+        )
+    if aris[1] >= 0.2:
+        raise Hint(
+            f"Column 1 gives an ARI of {aris[1]:.2f}, so it shows the groups too. Draw all 40 "
+            "of its values in the same way."
+        )
+    found = f"The JDF is {jdfs[0]:.3g} on column 0, and {jdfs[1]:.3g} on column 1."
+    if jdfs[1] >= jdfs[0]:
+        raise Hint(f"{found} So the right column still wins. What makes every distance small?")
+    return f"{found} So the lowest JDF picks the column whose ARI is {aris[1]:z.2f}."
+
+
+choices(
+    "claims_that_survive",
+    right="ac",
+    a="PDC collapses on the digits, and both FPDC and PCA + PDC are far ahead of it.",
+    b="On the digits, FPDC minus PCA + PDC is within two standard errors of 0. Beating plain PDC "
+    "shows that factors help, not that Tucker3's are the better ones.",
+    c="In loud noise, FPDC is ahead of PCA + PDC by many standard errors.",
+    d="Find the methods that use no factors: PDC and k-means++. In loud noise, both beat FPDC.",
+    e="It is far worse on the digits, but look at the loud noise. Two experiments could not "
+    "support a claim about all data anyway.",
+)

@@ -8,6 +8,7 @@ from ..method.arrays import Array
 from ..method.distances import Guarded
 from ..method.formulas import probabilities, squared_distances
 from .checking import Answer, Hint, exercise, expect
+from .choosing import choices
 
 _LENGTHS = np.geomspace(0.1, 8, 40)
 """How far from a centre a learner's distance is tried."""
@@ -65,6 +66,19 @@ def _best_sizes(answer: Answer) -> str:
             | {hint: n * sizes / sizes.sum() for hint, sizes in mistaken.items()},
         )
     return "It is a best reply, like the other two turns, so it cannot raise the objective."
+
+
+choices(
+    "sign_of_a_bug",
+    right="c",
+    a="The proof is about L, which is the JDF plus the residual. The JDF may rise, if the "
+    "residual falls by more.",
+    b="The proof says that L never rises along one run. Two runs can still stop in different "
+    "local minima.",
+    c="No step can raise L, from any start and on any data. So a rise that is more than rounding "
+    "error means a bug.",
+    d="The proof never mentions the true groups. A lower L need not mean better clusters.",
+)
 
 
 @exercise("my_distance")

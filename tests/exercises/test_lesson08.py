@@ -6,6 +6,13 @@ import numpy as np
 import pytest
 from verdicts import verdict
 
+HARMLESS = {
+    "stopping_pass": {"for t in range(2, len(jdfs) + 0):": "the last pass is returned either way"}
+}
+
+GROUPS = np.repeat([0.0, 10.0], 20) + np.linspace(0, 1, 40)
+MIXED = np.tile([0.0, 1.0, 2.0, 3.0], 10)
+
 
 def first(test, jdfs, otherwise=None):
     return next((t + 1 for t in range(1, len(jdfs)) if test(jdfs[t], jdfs[t - 1])), otherwise)
@@ -19,6 +26,12 @@ def first(test, jdfs, otherwise=None):
         ("stopping_pass", lambda jdfs: first(gt, jdfs, len(jdfs)), "stays the same"),
         ("stopping_pass", lambda jdfs: first(ge, jdfs), "falls every time"),
         ("stopping_pass", lambda jdfs: np.argmin(jdfs) + 1, "stops before it"),
+        ("stopping_pass", lambda jdfs: first(ge, jdfs[:-2], len(jdfs)), "ends too early"),
+        ("misleading_table", lambda: [GROUPS, MIXED], "40 rows and 2 columns"),
+        ("misleading_table", lambda: np.c_[MIXED, GROUPS], "Column 0 gives an ARI"),
+        ("misleading_table", lambda: np.c_[GROUPS, GROUPS / 100], "shows the groups too"),
+        ("misleading_table", lambda: np.c_[GROUPS, 100 * MIXED], "still wins"),
+        ("misleading_table", lambda: np.c_[GROUPS, 0 * MIXED], "two clusters from column 1"),
         ("shift_gap", lambda f, X, s: abs(f(X + s) - f(X)).max(), "allow for the shift"),
         ("shift_gap", lambda f, X, s: (f(X + s) - f(X) - s).max(), "absolute values"),
         ("shift_gap", lambda f, X, s: abs(f(X + s) - f(X) + s).max(), "Check the sign"),
@@ -28,3 +41,8 @@ def first(test, jdfs, otherwise=None):
 def test_a_slip_gets_its_hint(name, answer, hint):
     found = verdict(name, answer)
     assert found.status == "failed" and hint in found.message
+
+
+@pytest.mark.parametrize("other", [MIXED / 100, np.tile([0, 50], 20)], ids=["quiet", "two-valued"])
+def test_any_table_that_fools_the_jdf_passes(other):
+    assert verdict("misleading_table", lambda: np.c_[GROUPS, other]).status == "passed"

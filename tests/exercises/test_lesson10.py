@@ -8,6 +8,14 @@ from verdicts import verdict
 import fpdc_edu as fe
 from fpdc_edu.experiments import count_rises
 
+HARMLESS = {
+    "best_sizes": {"roots = np.sqrt((p ** 2 * d).mean(axis=0))": "the rescaling cancels 1/n"},
+    "my_distance": {
+        "return fe.Distance(between=lambda X, centers: np.sqrt(2 + squared(X, centers)) - 1, "
+        "weights=lambda p, d: p ** 2 / (d + 1), name='rounded')": "another φ with the same weight"
+    },
+}
+
 
 def shares(values, axis=1):
     return values / values.sum(axis=axis, keepdims=True)
