@@ -49,7 +49,7 @@ def one_change():  # each cure is given to another illness
     return dict(soils={"fuzziness": 1.2}, genes={"shape": "gaussian"}, faults={"n_init": 15})
 """,
     "gap": "def standardized_gap(gap, share): return gap / np.sqrt(1 + (share * gap) ** 2)",
-    "useless": "def within_covariance(): return [[1, 0.9], [0.9, 1]]  # 4 apart when squared",
+    "useless": "def counterexample(): return [[1, 0.9], [0.9, 1]]  # 4 apart when squared",
     "balance": """
 def balanced(X, questions):  # standardises each column, and so forgets which answers are rare
     return X / X.std(axis=0) / np.sqrt([(questions == one).sum() for one in questions])
