@@ -193,6 +193,16 @@ def test_names_ids_and_free_text_get_no_columns_even_where_they_recur():
         fe.read_table(frame, categories=["remark"])
 
 
+def test_a_long_column_of_many_small_categories_is_told_from_one_of_names():
+    n = 9000
+    frame = pd.DataFrame(
+        {"who": [f"p{i}x" for i in range(n)], "town": [f"town {i % 100}" for i in range(n)]}
+    )
+    data = fe.read_table(frame, categories=True)
+    assert data.feature_names == tuple(f"town = town {i}" for i in range(100))
+    assert data.row_names[-1] == "p8999x"
+
+
 def test_a_question_that_few_answered_comes_in_by_name():
     text = "pet,x\n" + "cat,1\n,2\n,3\ndog,3\n,5\n" * 4
     assert "pass categories=['pet'] to cluster it" in notices(read(text, categories=True))

@@ -25,6 +25,8 @@ _GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
+# Not e, which begins an exponent, nor m, which ends a terminal's colour code.
+_LETTER = re.compile("[a-df-ln-zA-DF-Z]")
 _ACCOUNTING_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 _UNIT = re.compile(r" ?([%$€£¥₹]) ?")
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
@@ -43,6 +45,8 @@ class StoredNumber(str):
 
 def tidy(cell: str) -> str:
     """The text on one line, without padding or control characters, its accents composed."""
+    if cell.isascii() and cell.isprintable():  # Most cells are, and need no patterns.
+        return " ".join(cell.split())
     return unicodedata.normalize("NFC", _BLANKS.sub(" ", _INVISIBLE.sub("", cell)).strip())
 
 
@@ -66,6 +70,8 @@ def to_number(cell: str, decimal: str) -> float:
         number = float(cell)
     elif _PLAIN[decimal].fullmatch(cell):
         number = float(cell.replace(",", "."))
+    elif _LETTER.search(cell):
+        return math.nan
     else:
         number = _decorated_number(tidy(cell).translate(_TO_ASCII), decimal)
     return number if abs(number) < LARGEST else math.nan

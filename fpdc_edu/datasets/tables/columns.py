@@ -40,6 +40,7 @@ _EVENT_WORDS = {"joined", "start", "started", "end", "ended", "created", "update
 _AMOUNT_WORDS = {"income", "salary", "pay", "wage", "price", "cost", "revenue", "sales", "count"}
 _DATE = re.compile(r"\d{1,4}([-/. ])(\d{1,2}|[^\W\d]{3,9})\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 _OPEN_ENDED = re.compile(r"\d ?\+|[<>≤≥] ?\d|more|less|over|under", re.IGNORECASE)
+_SAMPLE = 5000
 _PLACEHOLDER = re.compile(r"Unnamed: 0(\.\d+)?|\.\.\.1")
 
 
@@ -88,6 +89,8 @@ class Column:
             return False
         if NAME_WORDS & {*self.words} and {*self.words} <= NAME_WORDS | _PERSON_WORDS | _UNIT_WORDS:
             return False
+        if self._hardly_recurs:
+            return False
         found = self.categories
         answered = found.counts.sum() >= len(self.cells) / 2
         return bool(len(found.names) > 1 and answered and found.common_share >= 0.5)
@@ -95,9 +98,17 @@ class Column:
     @property
     def could_be_categories(self) -> bool:
         """Whether words recur enough for it to be worth asking for by name."""
-        if self.kind not in (Kind.TEXT, Kind.CATEGORIES):
+        if self.kind not in (Kind.TEXT, Kind.CATEGORIES) or self._hardly_recurs:
             return False
         return len(self.categories.names) > 1 and self.categories.common_share >= 0.25
+
+    @cached_property
+    def _hardly_recurs(self) -> bool:
+        """Whether a sample rules categories out, which saves respelling 100,000 names."""
+        if len(self.cells) <= _SAMPLE:
+            return False
+        sample = np.random.default_rng(0).choice(self.cells, _SAMPLE, replace=False)
+        return read_categories(sample.tolist(), {""}).common_share < 0.02
 
     @cached_property
     def missing(self) -> NDArray[np.bool_]:
