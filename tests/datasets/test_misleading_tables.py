@@ -47,6 +47,22 @@ def test_not_all_that_begins_like_a_comment_is_one(text, names, n):
     assert (data.feature_names, len(data)) == (names, n)
 
 
+@pytest.mark.parametrize("tag", ["#travel", "#1", "%off"])
+def test_a_category_may_begin_like_a_comment(tag):
+    data = read(with_column("tag", [tag, "food", "sport"] * 4) + "#the end\n", categories=True)
+    assert len(data) == 12
+    assert data.original.categories_of(9) == [f"tag = {tag}"]
+
+
+@pytest.mark.parametrize("first_cells", [("#food", "#food"), ("#Ann", "#Bob")])
+def test_rows_that_were_commented_out_come_back_as_the_notice_says(first_cells):
+    data = read(with_column("tag", [*["food", "sport"] * 3, *first_cells]))
+    assert len(data) == 6
+    assert "lines 8 and 9; to keep one as a row, put its first cell in quotes" in notices(data)
+    in_quotes = [f'"{cell}"' for cell in first_cells]
+    assert len(read(with_column("tag", [*["food", "sport"] * 3, *in_quotes]))) == 8
+
+
 GAPPY = "a,b,c\n1,2,3\n,3,1\n4,,2\n2,5,\n6,1,4\n,2,2\n3,,7"
 
 

@@ -9,7 +9,12 @@ from io import StringIO
 from statistics import multimode
 
 from fpdc_edu.datasets.tables.cells import is_number, is_word
-from fpdc_edu.datasets.tables.comments import leading, marked_lines, possible_headers
+from fpdc_edu.datasets.tables.comments import (
+    leading,
+    marked_lines,
+    possible_headers,
+    rows_of_a_category,
+)
 from fpdc_edu.datasets.tables.grid import Grid
 from fpdc_edu.datasets.tables.limits import check_cells, rows_within_limits
 from fpdc_edu.datasets.tables.messages import TableError
@@ -36,8 +41,13 @@ def split(text: str, separator: str | None, header_row: int | None) -> Grid:
     separator = separator or _find_separator(_opening(lines, marked))
     if separator != " ":  # Padding and quoted cells also hold separators.
         check_cells(text.count(separator) // 3)
-    marked -= possible_headers(lines, marked, lambda line: [*_sample([line], separator), []][0])
     comments = []
+
+    def cells_of(line: str) -> list[str]:
+        return [*_sample([line], separator), []][0]
+
+    marked -= rows_of_a_category(lines, marked, cells_of)
+    marked -= possible_headers(lines, marked, cells_of)
 
     def is_comment(line: str, row: int) -> bool:
         if found := row != header_row and line.removesuffix("\n") in marked:

@@ -162,7 +162,9 @@ def _notices(grid: Grid, naming_rows: list[int], used: int, guessed: bool) -> li
     notices = []
     if comments := grid.comments:
         fact = f"Skipped the comment line{'s' * (len(comments) > 1)} {listed(comments)}"
-        notices.append(Message(fact, warns=comments[-1] > used))
+        among_rows = comments[-1] > used
+        fact += "; to keep one as a row, put its first cell in quotes" * among_rows
+        notices.append(Message(fact, warns=among_rows))
     if skipped := [row for row in grid.lengths if row < used]:
         has_numbers = grid.cells.loc[skipped].map(is_number).any(axis=None)
         fact = f"Skipped row{'s' * (len(skipped) > 1)} {listed(skipped)} above the table"
