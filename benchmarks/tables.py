@@ -2,7 +2,8 @@
 
     python benchmarks/tables.py categories FOLDER   against the kmodes package
     python benchmarks/tables.py gaps FOLDER         imputers, with 5 % and 20 % of the cells removed
-    python benchmarks/tables.py speed               CPU time, beside pandas
+    python benchmarks/tables.py imputers            their CPU time and error at 100,000 rows
+    python benchmarks/tables.py speed               CPU time of reading, beside pandas
 
 FOLDER holds CSV files whose true groups are in the column `group`.
 """
@@ -25,6 +26,8 @@ from sklearn.impute import IterativeImputer, SimpleImputer
 from sklearn.linear_model import Ridge
 
 import fpdc_edu as fe
+from fpdc_edu.datasets.original import Original
+from fpdc_edu.datasets.tables.matching import dataset_of, with_coding
 from fpdc_edu.experiments import ari
 from fpdc_edu.experiments.tables import text_table
 
@@ -79,7 +82,7 @@ def categories(files: list[Path], repeats: int) -> None:
         print(text_table(rows), end="\n\n", flush=True)
 
 
-IMPUTERS: dict[str, Callable[[pd.DataFrame], Any]] = {
+IMPUTERS: dict[str, Callable[[Any], Any]] = {
     'missing="fill"': lambda frame: fe.read_table(frame, columns=list(frame), missing="fill").X,
     "column means": lambda frame: SimpleImputer().fit_transform(frame),
     "iterative ridge": lambda frame: IterativeImputer(Ridge(10), max_iter=3).fit_transform(frame),
@@ -126,6 +129,27 @@ def cpu_seconds(work: Callable[..., object], *arguments: Any, **options: Any) ->
     return time.process_time() - start
 
 
+def imputers() -> None:
+    """Each imputer alone, without the reading, on five groups in 20 variables."""
+    rng = np.random.default_rng(0)
+    n, J = 100_000, 20
+    X = 1.5 * rng.normal(size=(5, J))[rng.integers(5, size=n)] + rng.normal(size=(n, J))
+    names = tuple(f"x{j}" for j in range(J))
+    alone = IMPUTERS | {
+        'missing="fill"': lambda holed: dataset_of(with_coding(Original(names, holed))).X
+    }
+    rows = [["", "CPU (s)", "RMS error"]]
+    for share in (0.05, 0.2):
+        removed = rng.random(X.shape) < share
+        for name, fill in alone.items():
+            start = time.process_time()
+            filled = fill(np.where(removed, np.nan, X))
+            seconds = time.process_time() - start
+            error = np.sqrt(np.mean((filled - X)[removed] ** 2))
+            rows.append([f"{share:.0%} removed, {name}", f"{seconds:.1f}", f"{error:.2f}"])
+    print(text_table(rows))
+
+
 def speed() -> None:
     rng = np.random.default_rng(0)
     rows = [["", "read_table (s)", "times pandas.read_csv"]]
@@ -145,13 +169,15 @@ def speed() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("part", choices=["categories", "gaps", "speed"])
+    parser.add_argument("part", choices=["categories", "gaps", "imputers", "speed"])
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--repeats", type=int)
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     if options.part == "speed":
         speed()
+    elif options.part == "imputers":
+        imputers()
     elif not options.folder or not (found := sorted(options.folder.glob("*.csv"))):
         parser.error("name a folder of CSV files")
     elif options.part == "categories":
