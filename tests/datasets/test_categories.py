@@ -203,6 +203,21 @@ def test_a_long_column_of_many_small_categories_is_told_from_one_of_names():
     assert data.row_names[-1] == "p8999x"
 
 
+@pytest.mark.parametrize(
+    ("source", "answer"),
+    [
+        (b"pet,sport\n" + b"None,None\ncat,golf\ndog,judo\n" * 2, "None"),
+        (b"@attribute pet {NA,cat,dog}\n@data\n" + b"NA\ncat\ndog\n" * 2, "NA"),
+        (pd.DataFrame({"pet": pd.Categorical(["NA", "cat", "dog"] * 2)}), "NA"),
+    ],
+    ids=["CSV", "ARFF", "frame"],
+)
+def test_a_row_is_kept_if_its_only_answers_look_like_gaps(source, answer):
+    data = fe.read_table(source, categories=True)
+    assert len(data) == 6
+    assert data.original.categories_of(3)[0] == f"pet = {answer}"
+
+
 def test_a_question_that_few_answered_comes_in_by_name():
     text = "pet,x\n" + "cat,1\n,2\n,3\ndog,3\n,5\n" * 4
     assert "pass categories=['pet'] to cluster it" in notices(read(text, categories=True))

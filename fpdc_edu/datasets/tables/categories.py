@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fpdc_edu.datasets.coding import least_count
-from fpdc_edu.datasets.tables.cells import tidy
+from fpdc_edu.datasets.tables.cells import EMPTY_MARKS, tidy
+from fpdc_edu.datasets.tables.kinds import Kind
 
 NOT_TICKED = "(not ticked)"
 _NEEDLESS_ZEROS = re.compile(r"^(-?\d+)[.,]0$")
@@ -34,6 +35,11 @@ class Categories:
         """The share of the filled cells whose category is not rare."""
         common = self.counts[self.counts >= least_count(len(self.codes))]
         return float(common.sum() / max(self.counts.sum(), 1))
+
+
+def gap_marks_of(declared: Kind | None) -> frozenset[str]:
+    """In words, "None" and "-" are answers. So is "NA", where the source lists the categories."""
+    return frozenset({"", "?"}) if declared is Kind.CATEGORIES else EMPTY_MARKS | {"null"}
 
 
 def read_categories(

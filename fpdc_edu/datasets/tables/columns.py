@@ -11,9 +11,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from fpdc_edu.datasets.coding import least_count
-from fpdc_edu.datasets.tables.categories import NOT_TICKED, Categories, read_categories
+from fpdc_edu.datasets.tables.categories import (
+    NOT_TICKED,
+    Categories,
+    gap_marks_of,
+    read_categories,
+)
 from fpdc_edu.datasets.tables.cells import (
-    EMPTY_MARKS,
     LARGEST,
     is_accounting_negative,
     is_missing,
@@ -67,9 +71,7 @@ class Column:
 
     @cached_property
     def categories(self) -> Categories:
-        # "None" and "-" are answers. So is "NA", where the source lists the categories.
-        marks = {"", "?"} if self.declared is Kind.CATEGORIES else EMPTY_MARKS | {"null"}
-        marks = marks - {name.casefold() for name in self.known}
+        marks = gap_marks_of(self.declared) - {name.casefold() for name in self.known}
         known = self.known or ((NOT_TICKED,) if self.kind is Kind.TICKS else ())
         return read_categories(self.cells.tolist(), marks, known)
 
@@ -177,6 +179,8 @@ class Column:
 
     def _are_ticks(self) -> bool:
         """One and the same mark, and otherwise nothing at all."""
+        if np.fmin.reduce(self.numbers) < np.fmax.reduce(self.numbers):
+            return False
         blanks = self.cells.tolist().count("")
         if not max(2, len(self.cells) / 20) <= blanks <= len(self.cells) - 2:
             return False

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from fpdc_edu.datasets.tables.categories import gap_marks_of
 from fpdc_edu.datasets.tables.cells import is_missing, is_number, is_word, tidy
 from fpdc_edu.datasets.tables.columns import Column
 from fpdc_edu.datasets.tables.layout import SUMMARY_REASON, Table
@@ -22,15 +23,18 @@ def wordy_rows(table: Table, with_categories: bool) -> pd.DataFrame:
     cells = body.to_numpy()
     wordy = np.array([not any(map(is_number, row)) for row in cells], dtype=bool)
     if with_categories and wordy.any():
-        wordy[wordy] = ~_are_answers(cells[wordy], cells[~wordy])
+        marks = [gap_marks_of(table.kinds.get(name)) for name in body.columns]
+        wordy[wordy] = ~_are_answers(cells[wordy], cells[~wordy], marks)
     return body.loc[wordy]
 
 
-def _are_answers(wordy: NDArray[np.object_], others: NDArray[np.object_]) -> NDArray[np.bool_]:
+def _are_answers(
+    wordy: NDArray[np.object_], others: NDArray[np.object_], gap_marks: Sequence[Collection[str]]
+) -> NDArray[np.bool_]:
     """Whether each row shares a word with another, or has several and none in place of numbers."""
     familiar, misplaced = np.zeros((2, len(wordy)), dtype=bool)
     filled = np.zeros(len(wordy), dtype=int)
-    for column, rest in zip(wordy.T, others.T, strict=True):
+    for column, rest, marks in zip(wordy.T, others.T, gap_marks, strict=True):
         gaps = {cell for cell in set(column) if is_missing(cell)}
         is_filled = np.array([cell not in gaps for cell in column])
         filled += is_filled
@@ -38,7 +42,8 @@ def _are_answers(wordy: NDArray[np.object_], others: NDArray[np.object_]) -> NDA
             misplaced |= is_filled
         else:
             counts = Counter([*column, *rest])
-            familiar |= is_filled & np.array([counts[cell] > 1 for cell in column])
+            usual = {c for c in set(column) if counts[c] > 1 and tidy(c).casefold() not in marks}
+            familiar |= np.array([cell in usual for cell in column])
     return familiar | (~misplaced & (filled >= min(2, wordy.shape[1])))
 
 
