@@ -82,8 +82,13 @@ def categories(files: list[Path], repeats: int) -> None:
         print(text_table(rows), end="\n\n", flush=True)
 
 
+def filled(frame: pd.DataFrame) -> Any:
+    return fe.read_table(frame, columns=list(frame), categories=True, missing="fill").X
+
+
+OURS = 'missing="fill"'
 IMPUTERS: dict[str, Callable[[Any], Any]] = {
-    'missing="fill"': lambda frame: fe.read_table(frame, columns=list(frame), missing="fill").X,
+    OURS: filled,
     "column means": lambda frame: SimpleImputer().fit_transform(frame),
     "iterative ridge": lambda frame: IterativeImputer(Ridge(10), max_iter=3).fit_transform(frame),
 }
@@ -93,20 +98,22 @@ def gaps(files: list[Path], repeats: int) -> None:
     """The change in FPDC's ARI. Its standard error is over the tables."""
     changes: defaultdict[tuple[float, str], list[float]] = defaultdict(list)
     complete_rows, whole = defaultdict(list), []
-    for file in files:
-        table = pd.read_csv(file)
+    tables = [pd.read_csv(file) for file in files]
+    has_words = any(t.drop(columns="group").select_dtypes(exclude="number").size for t in tables)
+    tried = {OURS: filled} if has_words else IMPUTERS  # The others take numbers only.
+    for table in tables:
         groups = table.pop("group")
         model = fe.FPDC(groups.nunique(), n_init=3, tol=1e-4, random_state=0)
-        whole.append(ari(groups, model.fit_predict(table)))
+        whole.append(ari(groups, model.fit_predict(filled(table))))
         for share in (0.05, 0.2):
             scores = defaultdict(list)
             for seed in range(repeats):
                 holed = table.mask(np.random.default_rng(seed).random(table.shape) < share)
                 holed = holed.dropna(how="all")
                 complete_rows[share].append(len(holed.dropna()) / len(table))
-                for name, fill in IMPUTERS.items():
+                for name, fill in tried.items():
                     scores[name].append(ari(groups[holed.index], model.fit_predict(fill(holed))))
-            for name in IMPUTERS:
+            for name in tried:
                 changes[share, name].append(np.mean(scores[name]) - whole[-1])
     print(f"Mean ARI of the {len(files)} whole tables: {np.mean(whole):.3f}")
     rows = [["", "complete rows", "change in ARI", "minus ours", "worst"]]
@@ -116,7 +123,7 @@ def gaps(files: list[Path], repeats: int) -> None:
                 f"{share:.0%} removed, {name}",
                 f"{np.mean(complete_rows[share]):.0%}",
                 with_error(own, "+"),
-                with_error(np.subtract(own, changes[share, 'missing="fill"']), "+"),
+                with_error(np.subtract(own, changes[share, OURS]), "+"),
                 f"{min(own):+.2f} ({files[np.argmin(own)].stem})",
             ]
         )
@@ -135,17 +142,15 @@ def imputers() -> None:
     n, J = 100_000, 20
     X = 1.5 * rng.normal(size=(5, J))[rng.integers(5, size=n)] + rng.normal(size=(n, J))
     names = tuple(f"x{j}" for j in range(J))
-    alone = IMPUTERS | {
-        'missing="fill"': lambda holed: dataset_of(with_coding(Original(names, holed))).X
-    }
+    alone = IMPUTERS | {OURS: lambda holed: dataset_of(with_coding(Original(names, holed))).X}
     rows = [["", "CPU (s)", "RMS error"]]
     for share in (0.05, 0.2):
         removed = rng.random(X.shape) < share
         for name, fill in alone.items():
             start = time.process_time()
-            filled = fill(np.where(removed, np.nan, X))
+            guessed = fill(np.where(removed, np.nan, X))
             seconds = time.process_time() - start
-            error = np.sqrt(np.mean((filled - X)[removed] ** 2))
+            error = np.sqrt(np.mean((guessed - X)[removed] ** 2))
             rows.append([f"{share:.0%} removed, {name}", f"{seconds:.1f}", f"{error:.2f}"])
     print(text_table(rows))
 
