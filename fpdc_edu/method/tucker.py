@@ -11,7 +11,8 @@ from typing import TypeAlias
 import numpy as np
 import tensorly
 from numpy.typing import ArrayLike
-from tensorly import fold, unfold
+from scipy.linalg.lapack import dpstrf
+from tensorly import unfold
 from tensorly.decomposition import partial_tucker
 from tensorly.tenalg import multi_mode_dot
 
@@ -70,12 +71,12 @@ def decompose(G: Array, ranks: Ranks) -> tuple[Array, Array, Array, float]:
     G = _shortened(G, mode=0)
     if len(G) < R:  # rows of zeros change no factor, and leave room for the rank asked for
         G = np.pad(G, [(0, R - len(G)), (0, 0), (0, 0)])
-    U, _, V = _fit(np.divide(_shortened(G, mode=1), size, order="C"), ranks)
+    U, V = _fit(_shortened(G, mode=1) / size, ranks)
     # One more turn for each mode brings B back to the variables, and puts the factors in order.
     # Taking U last makes it exactly the best U for this B and V, which is how it is recovered.
-    B = _leading(unfold(np.tensordot(U.T, G, 1) @ V, 1), Q)
+    B = _leading(unfold(_over_points(G, U) @ V, 1), Q)
     reduced = _times(G, B)
-    V = _leading(unfold(np.tensordot(U.T, reduced, 1), 2), S)
+    V = _leading(unfold(_over_points(reduced, U), 2), S)
     V = V * upright_signs(V)
     reduced = unfold(reduced @ V, 0)
     core = _leading(reduced, R).T @ reduced
@@ -107,17 +108,22 @@ def fewest_factors(G: Array, share: float, shape: tuple[int, ...]) -> int:
     return 1 + bisect_left(range(1, min(shape[:2])), True, key=enough)
 
 
-def _fit(G: Array, ranks: Ranks) -> list[Array]:
-    """Bases for the three modes, by TensorLy's higher-order orthogonal iteration."""
-    modes = [mode for mode in range(3) if ranks[mode] < G.shape[mode]]  # the rest are kept whole
-    found: list[Array] = []
-    if modes:
-        cuts = [ranks[mode] for mode in modes]
-        start = [np.eye(G.shape[modes[0]], cuts[0])]  # the first turn replaces it unseen
-        start += [_leading_by_eigenvalues(unfold(G, mode), ranks[mode]) for mode in modes[1:]]
+def _fit(G: Array, ranks: Ranks) -> tuple[Array, Array]:
+    """U and V, by TensorLy's higher-order orthogonal iteration."""
+    # With the long modes first and last, TensorLy unfolds them without a copy.
+    G = np.ascontiguousarray(G.transpose(0, 2, 1))
+    R, Q, S = ranks
+    cuts = {mode: rank for mode, rank in enumerate((R, S, Q)) if rank < G.shape[mode]}
+    found = {}
+    if modes := list(cuts):  # the other modes are kept whole
+        start = [np.eye(G.shape[modes[0]], cuts[modes[0]])]  # the first turn replaces it unseen
+        start += [_leading_by_eigenvalues(unfold(G, mode), cuts[mode]) for mode in modes[1:]]
         init = multi_mode_dot(G, start, modes, transpose=True), start
-        (_, found), _ = partial_tucker(G, cuts, modes, init=init, tol=1e-12, n_iter_max=_MOST_TURNS)
-    return [found.pop(0) if mode in modes else np.eye(G.shape[mode]) for mode in range(3)]
+        (_, factors), _ = partial_tucker(
+            G, list(cuts.values()), modes, init=init, tol=1e-12, n_iter_max=_MOST_TURNS
+        )
+        found = dict(zip(modes, factors, strict=True))
+    return found.get(0, np.eye(R)), found.get(1, np.eye(S))
 
 
 def _shortened(G: Array, mode: int) -> Array:
@@ -125,14 +131,15 @@ def _shortened(G: Array, mode: int) -> Array:
 
     The other two modes' factors are unchanged, and TensorLy has far less to do.
     """
-    length = G.size // G.shape[mode]
-    if G.shape[mode] <= length:
+    if G.shape[mode] ** 2 <= G.size:
         return G
-    unfolded = unfold(G, mode)
-    values, vectors = np.linalg.eigh(unfolded.T @ unfolded)
-    shape = (*G.shape[:mode], length, *G.shape[mode + 1 :])
-    short: Array = fold((vectors * np.sqrt(values.clip(min=0))).T, mode, shape)
-    return short
+    G = np.moveaxis(G.transpose(0, 2, 1), 2 * mode, 0)  # as `full_tensor` lays it out: no copy
+    unfolded = G.reshape(len(G), -1)
+    # Cholesky with pivots gives rows with the same cross-products, and allows a lower rank.
+    root, pivots, rank, _ = dpstrf(unfolded.T @ unfolded)
+    root[rank:] = 0
+    short: Array = np.triu(root)[:, np.argsort(pivots)].reshape(-1, *G.shape[1:])
+    return np.moveaxis(short, 0, 2 * mode).transpose(0, 2, 1)
 
 
 def _leading(matrix: Array, rank: int) -> Array:
@@ -150,3 +157,8 @@ def _leading_by_eigenvalues(matrix: Array, rank: int) -> Array:
 
 def _times(G: Array, B: Array) -> Array:
     return B.T @ G
+
+
+def _over_points(G: Array, U: Array) -> Array:
+    """Σ_i g_ijk u_ir, R × J × K. It reads G in the order in which `full_tensor` lays it out."""
+    return np.tensordot(U.T, G.transpose(0, 2, 1), 1).transpose(0, 2, 1)
