@@ -28,7 +28,7 @@ from .method.starts import Init
 from .method.states import final_step
 from .method.stopping import FPDC_MAX_ITER, PDC_MAX_ITER, TOL
 from .method.tucker import Ranks
-from .method.variants.adaptive import adaptive_steps
+from .method.variants.adaptive import ADAPTIVE_TOL, adaptive_steps
 from .progress import progress
 
 __all__ = ["FPDC", "PDC", "AdaptiveFPDC"]
@@ -241,8 +241,8 @@ class AdaptiveFPDC(FPDC):
     """FPDC that learns the clusters' shapes and sizes, and whitens before it picks its factors.
 
     It is `FPDC` with other defaults: `whiten=True`, `shape="gaussian"`, `adjust_sizes=True`,
-    Q = K factors, and a `fuzziness` of 1 + 2/Q, at most 1.5, at which the mean cannot attract
-    the centres.
+    Q = K factors, a looser `tol`, and a `fuzziness` of 1 + 2/Q, at most 1.5, at which the mean
+    cannot attract the centres.
 
     Examples
     --------
@@ -266,7 +266,7 @@ class AdaptiveFPDC(FPDC):
         fuzziness: float | None = None,
         shape: str = "gaussian",
         max_iter: int = FPDC_MAX_ITER,
-        tol: float = TOL,
+        tol: float = ADAPTIVE_TOL,
         n_init: int = 10,
         n_jobs: int | None = None,
         random_state: RandomState = None,

@@ -17,7 +17,8 @@ from ..method.arrays import Array, Labels
 from ..method.data import Points, Space
 from ..method.factors import nearest_orthonormal
 from ..method.states import Placement, State, final_step
-from ..method.variants.whitening import WhitenedTucker, Whitening
+from ..method.variants.whitening import WhitenedTucker
+from ..method.variants.within import Whitening
 
 Phase: TypeAlias = Literal[
     "start", "whiten", "tensor", "tucker", "project", "cluster", "lift", "drag"

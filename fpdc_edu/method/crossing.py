@@ -23,9 +23,10 @@ def lift(found: Placement, before: Clusters) -> Clusters:
     Along the factors they are the centres found. In every other direction they are the means of
     X under p². Means under u would do for squared distance, but under Euclidean distance one
     point can hold nearly all of u; the lift then jumps to that point, and the run cycles.
+    A cluster that holds no point at all keeps its place from `before`.
     """
     scores, mean = found.space, found.space.data.mean
     sums: Sums = reduce(add, (Sums(w.T @ X, w.sum(axis=0)) for X, w in found.shares()))
-    means = sums.anchored(before.centers - mean).means
-    gap = found.centers - scores.origin - scores.project(means)
+    means = sums.anchored(before.centers - mean).means  # Σ p²·x / Σ p², less the data's mean
+    gap = found.centers - scores.origin - scores.project(means)  # the centres found − means·B
     return found.clusters.carried_to(mean + (means + scores.unproject(gap)))

@@ -30,11 +30,12 @@ def fpdc_loop(
     """Tensor, Tucker3, project, cluster, lift; until the centres stop.
 
     `data` holds X and `clusters` the centres C. `subspace` finds the factors, and the comments
-    say how plain FPDC does it. Some variants also look at where the last pass ended.
+    say how plain FPDC does it. `history.last` is where the last pass ended: a variant's shapes
+    and whitening carry on from it, and the factors keep their signs by it.
     """
     history = PassHistory(data, clusters, subspace, rule, stopping)
     while True:
-        # 1. Tensor: g_ijk = x_ij − c_kj, each point minus each centre.
+        # 1. Tensor: g_ijk = x_ij − c_kj, each point minus each centre (`kind` can drop the sign).
         G = Tensor(data, clusters.centers, subspace.kind)
         # 2. Tucker3 of G gives the loadings B.
         factors = subspace.factorize(G, history.last)

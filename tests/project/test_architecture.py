@@ -5,6 +5,7 @@ import importlib.util
 import inspect
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 from helpers import ROOT
@@ -40,6 +41,17 @@ def test_imports_point_one_way():
             if layer is not None and (layer not in LAYERS or LAYERS.index(layer) < own):
                 wrong.append(f"{path.relative_to(ROOT)} imports {name}")
     assert wrong == []
+
+
+def test_the_method_has_no_cycle_of_imports():
+    paths = [path for path in MODULES if "method" in path.parts and path.stem != "__init__"]
+    names = {path: ".".join(path.relative_to(ROOT).with_suffix("").parts) for path in paths}
+    needs = {
+        names[path]: {part for name in imports(path) for part in (name, name.rpartition(".")[0])}
+        for path in paths
+    }
+    order = list(TopologicalSorter(needs).static_order())  # raises CycleError, naming the cycle
+    assert order.index("fpdc_edu.method.rules") < order.index("fpdc_edu.method.states")
 
 
 def test_importing_and_clustering_load_nothing_heavy():

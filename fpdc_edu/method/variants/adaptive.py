@@ -11,6 +11,8 @@ from ..guards.checks import check_whole
 from ..guards.intake import as_data
 from ..states import FPDCState
 
+ADAPTIVE_TOL = 1e-3
+"""Looser than FPDC's. A factor that the clusters do not need wanders, and nudges the centres."""
 DEFAULTS: dict[str, Any] = {"whiten": True, "shape": "gaussian", "adjust_sizes": True}
 
 
@@ -28,6 +30,7 @@ def adaptive_steps(
     n_factors: int | float | None = None,
     *,
     fuzziness: float | None = None,
+    tol: float = ADAPTIVE_TOL,
     **options: Any,
 ) -> Iterator[FPDCState]:
     """`fpdc_steps` with whitening, Gaussian shapes and sizes: one start of `AdaptiveFPDC`.
@@ -47,4 +50,4 @@ def adaptive_steps(
     if fuzziness is None:
         Q = int(n_factors) if isinstance(n_factors, Integral) and int(n_factors) > 0 else K
         fuzziness = safe_fuzziness(min(Q, *data.X.shape))
-    return fpdc_steps(data, K, n_factors, fuzziness=fuzziness, **DEFAULTS | options)
+    return fpdc_steps(data, K, n_factors, fuzziness=fuzziness, tol=tol, **DEFAULTS | options)

@@ -22,43 +22,7 @@ from ..subspaces import TuckerSubspace
 from ..tensors import Tensor, small_tensor
 from ..tucker import decompose
 from .shapes import Gaussian
-
-FLOOR = 0.01
-"""Added to each standardised variance, so that whitening magnifies no direction over ten times."""
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Whitening:
-    """The change of units W*^(−½), done in two steps: standardise, then stretch along axes."""
-
-    scales: Array
-    """Each variable's standard deviation. Infinite for a constant, which so drops out."""
-    variances: Array
-    """The standardised W*'s eigenvalues."""
-    axes: Array | None
-    """Its eigenvectors; None where it is diagonal, so that wide data needs no J × J matrix."""
-
-    def apply(self, rows: Array) -> Array:
-        """Rows of J variables, in the units in which the clusters are round."""
-        return self._powered(rows / self.scales, -0.5)
-
-    def loadings(self, B: Array) -> Array:
-        """Directions among the whitened variables, as loadings on the original ones."""
-        return (self._powered(B.T, -0.5) / self.scales).T
-
-    def directions(self, B: Array) -> Array:
-        """The same directions, as moves among the original variables."""
-        return (self._powered(B.T, 0.5) * np.nan_to_num(self.scales, posinf=0)).T
-
-    @property
-    def log_determinant(self) -> float:
-        """Of W*, less nine tenths of the floor, which would hide how thin the clusters are."""
-        return float(np.log(self.variances - 0.9 * FLOOR).sum())
-
-    def _powered(self, rows: Array, exponent: float) -> Array:
-        if self.axes is None:
-            return rows * self.variances**exponent
-        return (rows @ self.axes * self.variances**exponent) @ self.axes.T
+from .within import Whitening, WithinSpread
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,7 +33,7 @@ class WhitenedTucker(Tucker):
     """None in the first pass, which has no clusters to measure yet."""
 
     evening: Array | None = field(default=None, kw_only=True)
-    """Q × Q. What the first pass may do instead: see `half_evened`."""
+    """Q × Q. What the first pass may do instead: see `evened`."""
 
     objective_name = "log det W* + 2H"
 
@@ -91,74 +55,15 @@ class WhitenedTucker(Tucker):
         return replace(super()._flipped(signs), evening=evening)
 
 
-def half_evened(scores: Array) -> Array:
-    """The Q × Q matrix that takes these centred scores halfway to equal spread in every direction.
+def evened(scores: Array) -> Array:
+    """The Q × Q matrix that gives these centred scores the same spread in every direction.
 
-    Before there are clusters, a loud factor may be loud between them or within them. This takes
-    the middle course. Without it, ellipses must stretch further than they can, and cut long
-    clusters across.
+    Before there are clusters, a loud factor may be loud within them, not between them. Left so,
+    it would need longer ellipses than are allowed, and long clusters would be cut across.
     """
     w, axes = np.linalg.eigh(scores.T @ scores)
-    evening: Array = (axes * (w / (w.mean() or 1)).clip(min=1e-3) ** -0.25) @ axes.T
+    evening: Array = axes / np.sqrt((w / (w.mean() or 1)).clip(min=1e-3)) @ axes.T
     return evening
-
-
-class WithinSpread:
-    """Estimates W*, the covariance within the clusters, cautiously enough to divide by."""
-
-    def __init__(self, data: Data) -> None:
-        from sklearn.covariance import ledoit_wolf_shrinkage
-
-        self.data, (n, J) = data, data.X.shape
-        deviations = np.sqrt(sum((X**2).sum(axis=0) for X in data.centered()) / n)
-        self.scales = np.where(deviations > 0, deviations, np.inf)
-        self.floor = FLOOR + (recording_steps(data.X) / self.scales) ** 2 / 12
-        self.shrinkage = 1.0
-        """α: how far to trust only the diagonal."""
-        if n > J:
-            standard = (data.X - data.mean) / self.scales
-            self.shrinkage = min(1.0, max(ledoit_wolf_shrinkage(standard), (J / n) ** 2))
-
-    def around(self, centers: Array, found: Placement) -> Whitening:
-        """W* = (1 − α) W + α diag W + the floor, for standardised variables."""
-        diagonal = self.shrinkage == 1
-        product = _column_products if diagonal else _all_products
-        C, W = (centers - self.data.mean) / self.scales, np.zeros(1)
-        for centered, shares in found.shares():
-            X = centered / self.scales
-            v = shares / shares.sum(axis=1, keepdims=True).clip(min=np.finfo(float).tiny)
-            # Σ_k v_ik (x_i − c_k)(x_i − c_k)ᵀ, multiplied out.
-            cross = product(v.T @ X, C)
-            W = W + product(X, X) - cross - cross.T + product(C * v.sum(axis=0)[:, None], C)
-        W = W / len(self.data.X)
-        if diagonal:
-            return Whitening(self.scales, W.clip(min=0) + self.floor, None)
-        shrunk = (1 - self.shrinkage) * W + np.diag(self.shrinkage * np.diag(W) + self.floor)
-        return Whitening(self.scales, *np.linalg.eigh(shrunk))
-
-
-def _all_products(A: Array, B: Array) -> Array:
-    return A.T @ B
-
-
-def _column_products(A: Array, B: Array) -> Array:
-    """The diagonal of AᵀB."""
-    products: Array = np.einsum("ij,ij->j", A, B)
-    return products
-
-
-def recording_steps(X: Array) -> Array:
-    """Each variable's smallest gap h between two of its values.
-
-    A value recorded in steps of h stands for a whole interval, whose variance is h²/12. Without
-    that, splitting on a yes-or-no variable leaves no spread within, and looks perfect.
-
-    >>> recording_steps(np.array([[0, 1.5, 7], [1, 1.0, 7], [1, 3.0, 7]]))
-    array([1. , 0.5, 0. ])
-    """
-    gaps = np.diff(np.sort(X, axis=0), axis=0)
-    steps: Array = np.nan_to_num(gaps.min(axis=0, where=gaps > 0, initial=np.inf), posinf=0)
-    return steps
 
 
 class WhitenedSubspace(TuckerSubspace):
@@ -168,7 +73,7 @@ class WhitenedSubspace(TuckerSubspace):
         if not isinstance(last, PDCState):
             plain = super().find(G, last)
             shaped = isinstance(last.rule, Gaussian)
-            evening = half_evened(self._rows @ plain.B) if shaped else None
+            evening = evened(self._rows @ plain.B) if shaped else None
             parts = plain.B, plain.explained, plain.V, plain.core, G.times
             return WhitenedTucker(*parts, evening=evening)
         whitening = self._whitening(G.centers, last)
@@ -188,11 +93,12 @@ class WhitenedSubspace(TuckerSubspace):
         """log det W* + 2H, where H is the entropy of the clusters' shares of the points.
 
         The JDF will not do, since each start ends in units of its own. This is, but for a
-        constant, −2/n times the log likelihood of normal clusters with the one covariance W*.
+        constant, about −2/n times the log likelihood of normal clusters with one covariance.
         """
         shares = np.bincount(found.labels) / len(self.data.X)
         entropy = -float(shares[shares > 0] @ np.log(shares[shares > 0]))
-        return self._whitening(centers, found).log_determinant + 2 * entropy
+        whitening = self._whitening(centers, found)
+        return self._spread.log_volume(centers, found, whitening) + 2 * entropy
 
     def _whitening(self, centers: Array, found: Placement) -> Whitening:
         if found not in self._measured:  # a pass is scored by it, and the next is whitened by it

@@ -1,0 +1,57 @@
+"""Adaptive FPDC: its defaults, and the kinds of data that it is for."""
+
+import numpy as np
+import pytest
+from helpers import any_ending, run
+from numpy.testing import assert_allclose
+
+import fpdc_edu as fe
+from fpdc_edu.experiments import adaptive_steps, ari, restarts
+from fpdc_edu.method.variants.adaptive import safe_fuzziness
+
+WINE = fe.datasets.wine()
+
+
+def test_it_is_fpdc_with_other_defaults():
+    options = {"whiten": True, "shape": "gaussian", "adjust_sizes": True, "fuzziness": 1.5}
+    spelled_out = run(fe.fpdc_steps, WINE, 3, 3, tol=1e-3, **options)
+    assert_allclose(run(adaptive_steps, WINE, 3)[-1].centers, spelled_out[-1].centers, rtol=0)
+
+
+def test_the_estimator_keeps_the_best_start_and_predicts_as_it_ended():
+    model = fe.AdaptiveFPDC(3, random_state=0).fit(WINE)
+    assert model.objective_ == restarts("adaptive FPDC", WINE, 3, 10, random_state=0).best.objective
+    assert_allclose(model.predict_proba(WINE.X), model.states_[-1].probabilities, atol=1e-10)
+    assert_allclose(model.transform(WINE.X), model.states_[-1].scores)
+    assert model.covariances_.shape == (3, 3, 3)
+
+
+@pytest.mark.parametrize("Q", [1, 2, 4, 5, 10, 100])
+def test_its_fuzziness_is_short_of_collapse_for_any_data(Q):
+    m = safe_fuzziness(Q)
+    assert (m - 1) / (2 * m) < 1 / Q  # and λ is at least 1/Q
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        fe.datasets.size_and_shape,
+        lambda **seed: fe.datasets.hidden_in_noise(n_noise=20, **seed).standardized(),
+    ],
+    ids=["size and shape", "standardised noise"],
+)
+def test_it_finds_groups_that_are_no_louder_than_the_rest(draw):
+    draws = [draw(random_state=seed) for seed in range(5)]
+    with any_ending():
+        adaptive, plain = (
+            np.mean([ari(d.labels, Model(3, random_state=0).fit_predict(d)) for d in draws])
+            for Model in (fe.AdaptiveFPDC, fe.FPDC)
+        )
+    assert adaptive > 0.85 and plain < 0.3
+
+
+def test_it_does_not_collapse_on_all_ten_digits():
+    digits = fe.datasets.digits(range(10))
+    last = run(adaptive_steps, digits, 10)[-1]
+    assert not last.collapsed and last.stop_reason == "converged"
+    assert ari(digits.labels, last.labels) > 0.55
