@@ -1,6 +1,6 @@
 """Speed and memory of the two loops, each beside its peer in the same run. Prints Markdown.
 
-Usage: python benchmarks/speed.py [--threads N] [--table FILE --label COLUMN]
+Usage: python benchmarks/speed.py [--threads N] [--only PART] [--table FILE --label COLUMN]
 """
 
 import argparse
@@ -12,31 +12,39 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import skfuzzy
 from sklearn.cluster import KMeans
-from threadpoolctl import threadpool_limits
+from sklearn.mixture import GaussianMixture
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import fpdc_edu as fe
+from fpdc_edu.experiments import adaptive_steps
 from fpdc_edu.method.arrays import Array
+from fpdc_edu.method.clusters import Clusters
+from fpdc_edu.method.data import Space
 from fpdc_edu.method.fpdc import fpdc_loop
 from fpdc_edu.method.guards.intake import as_data
-from fpdc_edu.method.rules import Clusters, Rule
+from fpdc_edu.method.rules import Rule
+from fpdc_edu.method.states import Placement
 from fpdc_edu.method.stopping import FPDC_MAX_ITER, Stopping
 from fpdc_edu.method.subspaces import TuckerSubspace
-from fpdc_edu.method.tensors import full_tensor
+from fpdc_edu.method.tensors import Tensor
 
 Row = tuple[str, str, str, str]
 """The work, our figure, the peer's, and the ratio."""
+
+DEFAULT_THREADS = max(pool["num_threads"] for pool in threadpool_info())
 
 
 class FullTensorSubspace(TuckerSubspace):
     """The peer: the same loop and the same decomposition, with G built in full."""
 
-    def tensor(self, centers: Array, last: Any = None) -> Array:
-        return full_tensor(self.data.X, centers)
+    def stand_in(self, G: Tensor) -> Array:
+        return G.full()
 
 
 def blobs(n: int, J: int, K: int, separation: float = 3) -> Array:
@@ -92,16 +100,20 @@ def pdc_iteration() -> Iterator[Row]:
         model = KMeans(8, init=start, n_init=1, max_iter=iterations, tol=0).fit(X)
         assert model.n_iter_ == iterations, "Lloyd's algorithm stopped early"
 
-    ours, fuzzy, hard = per_iteration(
-        [
-            (lambda n: finish(fe.pdc_steps(X, 8, init=start, tol=0, max_iter=n)), 30),
-            (lambda n: skfuzzy.cmeans(X.T, 8, 2, 0, n, init=memberships), 4),
-            (lloyd, 30),
-        ]
-    )
+    def ours(iterations: int) -> None:
+        finish(fe.pdc_steps(X, 8, init=start, tol=0, max_iter=iterations))
+
+    def cmeans(iterations: int) -> None:
+        skfuzzy.cmeans(X.T, 8, 2, 0, iterations, init=memberships)
+
     work = "One PDC iteration, 1,000,000 × 20, K = 8"
-    yield work, ms(ours), f"scikit-fuzzy {ms(fuzzy)}", f"{fuzzy / ours:.1f}× as fast"
-    yield work, ms(ours), f"scikit-learn's Lloyd {ms(hard)}", f"{ours / hard:.2f}× the time"
+    pdc, fuzzy, hard = per_iteration([(ours, 30), (cmeans, 4), (lloyd, 30)])
+    yield work, ms(pdc), f"scikit-fuzzy {ms(fuzzy)}", f"{fuzzy / pdc:.1f}× as fast"
+    yield work, ms(pdc), f"scikit-learn's Lloyd {ms(hard)}", f"{pdc / hard:.2f}× the time"
+    with threadpool_limits(DEFAULT_THREADS):
+        pdc, hard = per_iteration([(ours, 30), (lloyd, 30)])
+    work = f"The same, on the default {DEFAULT_THREADS} threads"
+    yield work, ms(pdc), f"scikit-learn's Lloyd {ms(hard)}", f"{pdc / hard:.2f}× the time"
 
 
 def fpdc_start(X: Array) -> Iterator[Row]:
@@ -124,12 +136,42 @@ def fpdc_start(X: Array) -> Iterator[Row]:
     yield work, ms(ours), f"full tensor {ms(full)}", f"{full / ours:.1f}× as fast"
 
 
+def as_the_r_package(X: Array) -> Iterator[Row]:
+    def starts(**options: Any) -> float:
+        runs = [partial(fe.fpdc_steps, X, 4, random_state=seed, **options) for seed in range(10)]
+        return seconds(lambda: [finish(run()) for run in runs]) / len(runs)
+
+    ours, usual = starts(n_factors=5, tensor="absolute", distance="euclidean"), starts()
+    work = "The same, with the R package's settings"
+    yield work, ms(ours), f"the defaults {ms(usual)}", f"{ours / usual:.1f}× the time"
+
+
+def many_clusters() -> Iterator[Row]:
+    X, K = blobs(3000, 10, 300), 300
+    peak = peak_bytes(lambda: finish(fe.fpdc_steps(X, K, random_state=0)))
+    tensor = X.nbytes * K
+    work = "Whole FPDC run, 3,000 × 10, K = 300"
+    yield work, f"{peak / 1e6:.0f} MB", f"G {tensor / 1e6:.0f} MB", f"{peak / tensor:.2f}×"
+
+
+def adaptive_fit() -> Iterator[Row]:
+    for name, separation in {"far apart": 3, "close": 1, "overlapping": 0.5}.items():
+        X = blobs(20_000, 20, 5, separation)
+        models = fe.AdaptiveFPDC(5, random_state=0), GaussianMixture(5, n_init=10, random_state=0)
+        turns = [[seconds(partial(model.fit, X), repeats=1) for model in models] for _ in range(3)]
+        ours, mixture = np.min(turns, axis=0)
+        work = f"`AdaptiveFPDC`, 20,000 × 20, K = 5, {name}"
+        peer = f"`GaussianMixture(n_init=10)` {ms(mixture)}"
+        yield work, ms(ours), peer, f"{ours / mixture:.2f}× the time"
+
+
 def tucker_step() -> Iterator[Row]:
     def step(kind: type[TuckerSubspace], n: int) -> float:
         data = as_data(blobs(n, 50, 5))
         subspace, C = kind(data, data.X[:5], 4), data.X[:5]
-        subspace.tensor(C)  # the one pass over the data
-        return seconds(lambda: subspace.factorize(subspace.tensor(C), C))
+        start = Placement(Space(data), Clusters(C), Rule())
+        subspace.factorize(Tensor(data, C), start)  # the one pass over the data
+        return seconds(lambda: subspace.factorize(Tensor(data, C), start))
 
     ours, full = step(TuckerSubspace, 20_000), step(FullTensorSubspace, 20_000)
     longer = step(TuckerSubspace, 200_000)
@@ -152,21 +194,25 @@ def kept_states() -> Iterator[Row]:
 
 def wide_data() -> Iterator[Row]:
     X, square = blobs(100, 20_000, 4, separation=0.3), 8 * 20_000**2
-    variants: list[dict[str, Any]] = [{}, {"tensor": "absolute"}, {"subspace": "joint"}]
-    variants += [{"distance": "euclidean"}, {"adjust_sizes": True}, {"principle": "exponential"}]
+    variants: list[dict[str, Any]] = [{"tensor": "absolute"}, {"subspace": "joint"}]
+    variants += [{"distance": "euclidean"}, {"principle": "exponential"}]
+    methods = {"defaults": fe.fpdc_steps, "adaptive": adaptive_steps}
     for options in variants:
-        work = partial(lambda o: finish(fe.fpdc_steps(X, 4, random_state=0, **o)), options)
+        name = ", ".join(f"`{key}={value!r}`" for key, value in options.items())
+        methods[name] = partial(fe.fpdc_steps, **options)
+    for name, steps in methods.items():
+        work = partial(lambda steps: finish(steps(X, 4, random_state=0)), steps)
         started = time.perf_counter()
         passes = work().iteration
         duration, peak = time.perf_counter() - started, peak_bytes(work)
-        name = ", ".join(f"`{key}={value!r}`" for key, value in options.items()) or "defaults"
         ours = f"{duration:.1f} s for {passes} passes, {peak / 1e6:.0f} MB"
         peer = f"one J × J matrix {square / 1e6:,.0f} MB"
         yield f"Whole FPDC run, 100 × 20,000, {name}", ours, peer, f"{peak / square:.2f}×"
 
 
 def ten_times_the_rows() -> Iterator[Row]:
-    for name, steps in [("PDC", fe.pdc_steps), ("FPDC", fe.fpdc_steps)]:
+    methods = {"PDC": fe.pdc_steps, "FPDC": fe.fpdc_steps, "adaptive": adaptive_steps}
+    for name, steps in methods.items():
         costs = []
         for copies in (1, 10):  # of the same rows, so that both runs take the same steps
             X = np.tile(blobs(100_000, 20, 8), (copies, 1))
@@ -207,16 +253,26 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1, help="for BLAS and OpenMP alike")
     parser.add_argument("--table", help="four clusters, in place of simulated 960 × 100 data")
     parser.add_argument("--label", help="the table's column of known groups")
+    parser.add_argument("--only", action="append", metavar="PART", help="may be repeated")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", UserWarning)
     table = arguments.table
     X = fe.read_table(table, arguments.label).X if table else blobs(960, 100, 4)
-    parts = [pdc_iteration(), fpdc_start(X), tucker_step(), kept_states(), wide_data()]
-    parts += [ten_times_the_rows(), many_starts(), importing()]
+    parts = {
+        "iteration": [pdc_iteration()],
+        "start": [fpdc_start(X), as_the_r_package(X), tucker_step(), many_starts()],
+        "adaptive": [adaptive_fit()],
+        "memory": [kept_states(), many_clusters()],
+        "wide": [wide_data()],
+        "long": [ten_times_the_rows()],
+        "import": [importing()],
+    }
+    if unknown := set(arguments.only or ()) - set(parts):
+        parser.error(f"no part is called {unknown.pop()!r}: choose from {', '.join(parts)}")
     print("| Work | Ours | Peer | Ratio |\n| --- | --- | --- | --- |")
     with threadpool_limits(arguments.threads):
-        for part in parts:
-            for row in part:
+        for name in arguments.only or parts:
+            for row in chain(*parts[name]):
                 print("| " + " | ".join(row) + " |", flush=True)
 
 
