@@ -227,7 +227,8 @@ def published_texts(site):
 
 def test_no_assignment_and_no_path_of_this_machine_is_published(site):
     assignments = {path.name for path in (ROOT / "assignments").rglob("*.ipynb")}
-    private = [b"### BEGIN SOLUTION", b"### BEGIN HIDDEN TESTS", bytes(ROOT / "fpdc_edu")]
+    private = [b"### BEGIN " + part for part in (b"SOLUTION", b"HIDDEN TESTS")]
+    private.append(bytes(ROOT / "fpdc_edu"))
     private.append(b"/ipykernel_")
     leaks = [
         name
