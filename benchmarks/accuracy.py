@@ -1,47 +1,107 @@
-"""How accurate and how stable is each method? Prints the tables of docs/choosing.md.
+"""How accurate and how stable is each method? Prints the figures of docs/choosing.md.
 
-Usage: python benchmarks/accuracy.py
+FOLDER holds CSV files of numbers, whose true groups are in the column `group`. They are clustered
+as they stand. Without it, the bundled iris, wine and digits take their place.
 """
 
+import argparse
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
+from sklearn.cluster import KMeans
+from sklearn.metrics import silhouette_score
+from sklearn.mixture import GaussianMixture
 from threadpoolctl import threadpool_limits
 
 import fpdc_edu as fe
-from fpdc_edu.datasets import contaminated, digits, four_groups, hidden_in_noise, iris, wine
-from fpdc_edu.experiments import Comparison, ari, compare, tandem_steps
+from fpdc_edu.datasets import (
+    contaminated,
+    digits,
+    four_groups,
+    hidden_in_noise,
+    iris,
+    size_and_shape,
+    wine,
+)
+from fpdc_edu.experiments import Comparison, adaptive_steps, ari, compare, restarts
 from fpdc_edu.experiments.baselines import Method
+from fpdc_edu.experiments.tables import text_table
+from fpdc_edu.experiments.uncertainty import Difference, Trials
 
-N_SEEDS, N_STARTS = 5, 3
+N_STARTS, N_DRAWS = 10, 10
 LEADING_VARIANCE = 2.0
+CLUSTERS_TRIED = range(2, 11)
 
-METHODS: dict[str, Method] = {
-    "PDC": "PDC",
-    "PDC, Euclidean": partial(fe.pdc_steps, distance="euclidean"),
-    "PDC, printed weights": partial(fe.pdc_steps, weights="printed"),
-    "PDC, exponential": partial(fe.pdc_steps, principle="exponential"),
-    "PDC, size-adjusted": partial(fe.pdc_steps, adjust_sizes=True),
-    "FPDC": "FPDC",
-    "FPDC, Euclidean": partial(fe.fpdc_steps, distance="euclidean"),
-    "FPDC, printed weights": partial(fe.fpdc_steps, weights="printed"),
-    "FPDC, exponential": partial(fe.fpdc_steps, principle="exponential"),
-    "FPDC, size-adjusted": partial(fe.fpdc_steps, adjust_sizes=True),
+ADAPTIVE = "adaptive FPDC"
+RIVALS = {
+    **{name: partial(restarts, name) for name in ("k-means++", "PCA + PDC", "FPDC", ADAPTIVE)},
+    "full mixture": partial(restarts, "Gaussian mixture"),
+    "diagonal mixture": partial(restarts, "Gaussian mixture", covariance_type="diag"),
+    "tied mixture": partial(restarts, "Gaussian mixture", covariance_type="tied"),
+}
+ELLIPSES = {"PDC with ellipses": partial(restarts, "PDC", shape="gaussian")}
+
+OPTIONS = {
+    "": {},
+    ", Euclidean": {"distance": "euclidean"},
+    ", printed weights": {"weights": "printed"},
+    ", exponential": {"principle": "exponential"},
+    ", size-adjusted": {"adjust_sizes": True},
+    ", fuzziness 1.3": {"fuzziness": 1.3},
+    ", Gaussian shapes": {"shape": "gaussian"},
+}
+VARIANTS: dict[str, Method] = {
+    **{f"PDC{name}": partial(fe.pdc_steps, **given) for name, given in OPTIONS.items()},
+    **{f"FPDC{name}": partial(fe.fpdc_steps, **given) for name, given in OPTIONS.items()},
     "FPDC, absolute": partial(fe.fpdc_steps, tensor="absolute"),
     "FPDC, stop on JDF": partial(fe.fpdc_steps, stop="jdf"),
     "FPDC, joint": partial(fe.fpdc_steps, subspace="joint"),
+    "FPDC, whitened": partial(fe.fpdc_steps, whiten=True),
+    ADAPTIVE: ADAPTIVE,
     "k-means, random start": "k-means",
-    "k-means++": "k-means++",
-    "PCA, then k-means++": "tandem",
-    "PCA, then PDC": partial(tandem_steps, then=fe.pdc_steps),
-    "Gaussian mixture": "Gaussian mixture",
+    **{name: name for name in ("k-means++", "factorial k-means", "reduced k-means")},
+    **{name: name for name in ("PCA + k-means", "PCA + PDC", "Gaussian mixture")},
 }
 
+
+def plane(groups: Sequence[np.ndarray]) -> fe.Dataset:
+    labels = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+    return fe.Dataset(np.vstack(groups), labels, ("x1", "x2"))
+
+
+def crossed(random_state: int) -> fe.Dataset:
+    """Two long groups side by side, and a third across their ends."""
+    rng = np.random.default_rng(random_state)
+    places = [((0, 0), (4, 0.5)), ((0, 4), (4, 0.5)), ((11, 0), (0.5, 4))]
+    return plane([rng.normal(center, spread, (100, 2)) for center, spread in places])
+
+
+def nested(random_state: int) -> fe.Dataset:
+    """A tight group in the middle of a wide one."""
+    rng = np.random.default_rng(random_state)
+    return plane([rng.normal(0, spread, (150, 2)) for spread in (0.5, 4)])
+
+
+def heavy_tailed(freedom: int, random_state: int) -> fe.Dataset:
+    """Three groups, each a stretched Student t, with their centres 7 apart."""
+    rng = np.random.default_rng(random_state)
+    tails = np.sqrt(freedom / rng.chisquare(freedom, (3, 100, 1)))
+    points = rng.normal(size=(3, 100, 2)) * [[[1.5, 0.7]], [[0.7, 1.5]], [[1, 1]]] * tails
+    return plane(list(points + np.array([[[0, 0]], [[7, 0]], [[3.5, 6]]])))
+
+
+def standardized_noise(n_noise: int, random_state: int) -> fe.Dataset:
+    return hidden_in_noise(n_noise=n_noise, random_state=random_state).standardized()
+
+
 # A seed draws a simulation afresh. On real data only the starts change.
-DATA: dict[str, Callable[..., fe.Dataset]] = {
+BUNDLED: dict[str, Callable[..., fe.Dataset]] = {
     "Iris": lambda random_state: iris(),
     "Wine": lambda random_state: wine().standardized(),
     "Digits": lambda random_state: digits(),
@@ -51,6 +111,197 @@ DATA: dict[str, Callable[..., fe.Dataset]] = {
     "Much noise": hidden_in_noise,
     "Loud noise": partial(hidden_in_noise, n_noise=2, noise_scale=4),
 }
+SITUATIONS: dict[str, Callable[..., fe.Dataset]] = {
+    "round groups": four_groups,
+    "unequal sizes": BUNDLED["Unequal"],
+    "48 quiet noise variables": hidden_in_noise,
+    "2 loud noise variables": partial(hidden_in_noise, n_noise=2, noise_scale=6),
+    "20 noise variables, standardised": partial(standardized_noise, 20),
+    "48 noise variables, standardised": partial(standardized_noise, 48),
+    "long groups, parallel": size_and_shape,
+    "long groups, crossed": crossed,
+    "a tight group inside a wide one": nested,
+    "all ten digits": lambda random_state: digits(range(10)),
+}
+
+
+def show(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"\n## {title}\n\n{text_table([list(header), *map(list, rows)])}", flush=True)
+
+
+def with_error(values: Iterable[float], decimals: int = 2) -> str:
+    trials = Trials(np.fromiter(values, float), "data set", "ari")
+    return f"{trials.mean:z.{decimals}f} ± {trials.standard_error:.{decimals}f}"
+
+
+def lead(ours: np.ndarray, theirs: np.ndarray) -> str:
+    """The paired difference, and the trials won and lost."""
+    gain = Difference(ours - theirs, "data set", "ari", "", "")
+    return f"{gain.mean:+z.3f} ± {gain.standard_error:.3f} ({gain.wins} won, {gain.losses} lost)"
+
+
+def true_k(data: fe.Dataset) -> int:
+    return len(np.unique(data.labels))
+
+
+def contest(methods: dict, draws: Sequence[fe.Dataset]) -> np.ndarray:
+    """Methods × draws × (the best start's ARI, the share of starts that did not settle)."""
+    found = np.zeros((len(methods), len(draws), 2))
+    for row, method in enumerate(methods.values()):
+        for seed, data in enumerate(draws):
+            starts = method(data, true_k(data), N_STARTS, random_state=seed)
+            unsettled = np.mean([not run.settled for run in starts.runs])
+            found[row, seed] = ari(data.labels, starts.best.labels), unsettled
+    return found
+
+
+def real_tables(options: argparse.Namespace) -> dict[str, fe.Dataset]:
+    if options.folder is None:
+        return {name: BUNDLED[name](0) for name in ("Iris", "Wine", "Digits")}
+    paths = sorted(options.folder.glob("*.csv"))
+    return {path.stem: fe.read_table(path, label="group") for path in paths}
+
+
+def tables(options: argparse.Namespace) -> None:
+    sets = real_tables(options)
+    found = np.array([contest(RIVALS, [data] * options.seeds) for data in sets.values()])
+    aris, unsettled = found.mean(axis=2).T  # each is methods × tables
+    ours = list(RIVALS).index(ADAPTIVE)
+    show(
+        f"Real tables: ARI of the best of {N_STARTS} starts, mean of {options.seeds} seeds",
+        ["", *RIVALS, "adaptive, not settled"],
+        [
+            [name, *(f"{value:z.2f}" for value in row), f"{share:.0%}"]
+            for name, row, share in zip(sets, aris.T, unsettled[ours], strict=True)
+        ],
+    )
+    show(
+        "Real tables: means, with standard errors over the tables",
+        ["", "ARI", "adaptive FPDC's lead", "starts not settled"],
+        [
+            [name, with_error(row, 3), lead(aris[ours], row), f"{shares.mean():.1%}"]
+            for name, row, shares in zip(RIVALS, aris, unsettled, strict=True)
+        ],
+    )
+
+
+def situations(options: argparse.Namespace) -> None:
+    methods, ours = RIVALS | ELLIPSES, list(RIVALS).index(ADAPTIVE)
+    aris, rows = [], []
+    for name, draw in SITUATIONS.items():
+        count = options.seeds if "digits" in name else N_DRAWS
+        found = contest(methods, [draw(random_state=seed) for seed in range(count)])
+        aris.append(found[..., 0])
+        each = " ".join(f"{value:z.2f}" for value in found[ours, :, 0])
+        control = lead(found[ours, :, 0], found[list(methods).index("PCA + PDC"), :, 0])
+        rows.append([name, each, control, f"{found[ours, :, 1].mean():.0%}"])
+    cells = [[with_error(values) for values in row] for row in aris]
+    show(
+        f"Situations: ARI of the best of {N_STARTS} starts, over {N_DRAWS} draws",
+        ["", *methods],
+        [[name, *row] for name, row in zip(SITUATIONS, cells, strict=True)],
+    )
+    show("Situations: adaptive FPDC", ["", "by seed", "lead over PCA + PDC", "not settled"], rows)
+    if options.picture:
+        means = np.array([row.mean(axis=1) for row in aris])
+        draw_map(means, cells, list(methods)).savefig(options.picture, dpi=110)
+
+
+def draw_map(means: np.ndarray, cells: list[list[str]], methods: list[str]) -> Figure:
+    figure = Figure(figsize=(10, 5.6), layout="constrained")
+    ax = figure.subplots()
+    ax.pcolormesh(means, cmap="Blues", vmin=0, vmax=1.1, edgecolors="white", linewidth=2)
+    for (row, column), mean in np.ndenumerate(means):
+        value, error = cells[row][column].split(" ", 1)
+        style = {"ha": "center", "color": "white" if mean > 0.65 else "black"}
+        ax.text(column + 0.5, row + 0.5, value, size=12, **style)
+        ax.text(column + 0.5, row + 0.82, error, size=8, **style)
+    names = ["\n".join(name.rsplit(" ", 1)) for name in methods]
+    ax.set_xticks(np.arange(len(names)) + 0.5, names, size=11)
+    ax.set_yticks(np.arange(len(means)) + 0.5, list(SITUATIONS), size=11)
+    ax.set_xlabel("mean ARI ± its standard error (darker is better)", size=11)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.invert_yaxis()
+    ax.spines[:].set_visible(False)
+    return figure
+
+
+def tails(options: argparse.Namespace) -> None:
+    rows = []
+    for name, steps in {"PDC": fe.pdc_steps, ADAPTIVE: adaptive_steps}.items():
+        shapes = {kind: partial(restarts, steps, shape=kind) for kind in ("student", "gaussian")}
+        for freedom in 1, 2, 4, 100:
+            aris = contest(shapes, [heavy_tailed(freedom, seed) for seed in range(N_DRAWS)])[..., 0]
+            rows.append([f"{name}, t({freedom})", *map(with_error, aris), lead(*aris)])
+    title = f"Heavy tails: ARI of the best of {N_STARTS} starts, over {N_DRAWS} draws"
+    show(title, ["", "Student", "Gaussian", "Student's lead"], rows)
+
+
+def by_choose_clusters(data: fe.Dataset, seed: int, method: str, by: str) -> tuple[int, np.ndarray]:
+    choice = fe.choose_clusters(data, CLUSTERS_TRIED, method=method, by=by, random_state=seed)
+    K, Q = choice.n_clusters, choice.n_factors
+    return K, restarts(method, data, K, N_STARTS, n_factors=Q, random_state=seed).best.labels
+
+
+def by_silhouette(data: fe.Dataset, seed: int) -> tuple[int, np.ndarray]:
+    fits = [KMeans(K, n_init=N_STARTS, random_state=seed).fit(data.X) for K in CLUSTERS_TRIED]
+    best = max(fits, key=lambda fit: silhouette_score(data.X, fit.labels_))
+    return best.n_clusters, best.labels_
+
+
+def by_bic(data: fe.Dataset, seed: int) -> tuple[int, np.ndarray]:
+    """The BIC chooses the kind of covariance too."""
+    fits = [
+        GaussianMixture(K, covariance_type=kind, random_state=seed).fit(data.X)
+        for K in CLUSTERS_TRIED
+        for kind in ("full", "diag", "tied")
+    ]
+    best = min(fits, key=lambda fit: fit.bic(data.X))
+    return best.n_components, best.predict(data.X)
+
+
+CHOOSERS = {
+    **{
+        f"{method}, {by}": partial(by_choose_clusters, method=method, by=by)
+        for method, by in [
+            ("FPDC", "variance ratio"),
+            (ADAPTIVE, "variance ratio"),
+            (ADAPTIVE, "silhouette"),
+            (ADAPTIVE, "stability"),
+        ]
+    },
+    "k-means++, silhouette": by_silhouette,
+    "mixture, BIC": by_bic,
+}
+
+
+def clusters(options: argparse.Namespace) -> None:
+    sets = real_tables(options)
+    chosen, aris = np.zeros((2, len(CHOOSERS), len(sets), options.seeds))
+    for place in np.ndindex(chosen.shape):
+        row, column, seed = place
+        data = list(sets.values())[column]
+        chosen[place], labels = list(CHOOSERS.values())[row](data, seed)
+        aris[place] = ari(data.labels, labels)
+    truth = [true_k(data) for data in sets.values()]
+    show(
+        "Choosing K: each seed's choice",
+        ["", "true", *CHOOSERS],
+        [
+            [name, str(K), *(" ".join(f"{k:.0f}" for k in seeds) for seeds in row)]
+            for name, K, row in zip(sets, truth, chosen.transpose(1, 0, 2), strict=True)
+        ],
+    )
+    misses, aris = np.abs(chosen - np.array(truth)[:, None]), aris.mean(axis=2)
+    hits, errors = (misses == 0).mean(axis=2), misses.mean(axis=2)
+    show(
+        "Choosing K: means, with standard errors over the tables",
+        ["", "share exactly right", "error in K", "ARI", "lead in ARI over the first"],
+        [
+            [name, *map(with_error, scores), lead(scores[-1], aris[0])]
+            for name, *scores in zip(CHOOSERS, hits, errors, aris, strict=True)
+        ],
+    )
 
 
 def in_common_units(data: fe.Dataset) -> fe.Dataset:
@@ -60,12 +311,14 @@ def in_common_units(data: fe.Dataset) -> fe.Dataset:
 
 
 def accuracy(found: Comparison, method: str) -> str:
-    return mean_and_spread(found.best_aris(method))
+    return with_error(found.best_aris(method))
 
 
-def stability(found: Comparison, method: str) -> str:
-    pairs = (pair for starts in found[method] for pair in combinations(starts.runs, 2))
-    return mean_and_spread([ari(one.labels, other.labels) for one, other in pairs])
+def agreement(found: Comparison, method: str) -> str:
+    return with_error(
+        np.mean([ari(one.labels, other.labels) for one, other in combinations(starts.runs, 2)])
+        for starts in found[method]
+    )
 
 
 def bad_endings(found: Comparison, method: str) -> str:
@@ -74,33 +327,40 @@ def bad_endings(found: Comparison, method: str) -> str:
     return " / ".join(f"{100 * share:.0f}" for share in shares) if shares.any() else "·"
 
 
-def mean_and_spread(values: Iterable[float]) -> str:
-    sample = np.fromiter(values, float)
-    return f"{sample.mean():z.2f} ± {sample.std(ddof=1):.2f}"
-
-
-def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    rule = ["---", *["---:"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
-
-
-TABLES: dict[str, Callable[[Comparison, str], str]] = {
-    f"Accuracy: ARI against the known groups, best of {N_STARTS} starts": accuracy,
-    "Stability: ARI between two starts on the same data": stability,
-    "Bad endings: % of starts that collapsed / did not settle": bad_endings,
-}
-
-
-def main() -> None:
-    rows = {title: {method: [method] for method in METHODS} for title in TABLES}
-    for draw in DATA.values():
-        draws = [in_common_units(draw(random_state=seed)) for seed in range(N_SEEDS)]
-        found = compare(METHODS, draws, N_STARTS)
-        for title, cell in TABLES.items():
+def variants(options: argparse.Namespace) -> None:
+    measures = {
+        f"Variants: ARI of the best of 3 starts, over {options.seeds} seeds": accuracy,
+        "Variants: ARI between two starts on the same data": agreement,
+        "Variants: % of starts that collapsed / did not settle": bad_endings,
+    }
+    rows = {title: {method: [method] for method in VARIANTS} for title in measures}
+    for draw in BUNDLED.values():
+        draws = [in_common_units(draw(random_state=seed)) for seed in range(options.seeds)]
+        found = compare(VARIANTS, draws, 3)
+        for title, cell in measures.items():
             for method, row in rows[title].items():
                 row.append(cell(found, method))
     for title, table in rows.items():
-        print(f"## {title}\n\n{markdown_table(['Method', *DATA], table.values())}\n")
+        show(title, ["", *BUNDLED], table.values())
+
+
+PARTS = {part.__name__: part for part in (tables, situations, tails, clusters, variants)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER")
+    parser.add_argument("--only", action="append", choices=PARTS, help="a part; may be repeated")
+    parser.add_argument("--seeds", type=int, default=3, help="for real data and for the variants")
+    parser.add_argument("--picture", type=Path, help="where to save the map of the situations")
+    options = parser.parse_args()
+    if options.folder and not any(options.folder.glob("*.csv")):
+        parser.error(f"{options.folder} holds no CSV files")
+    if options.seeds < 1:
+        parser.error("--seeds must be 1 or more")
+    warnings.simplefilter("ignore", fe.TableWarning)
+    for name in options.only or PARTS:
+        PARTS[name](options)
 
 
 if __name__ == "__main__":

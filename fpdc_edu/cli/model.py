@@ -8,9 +8,14 @@ from fpdc_edu.datasets import Dataset
 from fpdc_edu.estimators import FPDC, PDC, AdaptiveFPDC
 from fpdc_edu.experiments import choose_clusters
 from fpdc_edu.experiments.choosing import ClusterChoice
-from fpdc_edu.method.variants.adaptive import DEFAULTS
 
 _ESTIMATORS = {"pdc": PDC, "fpdc": FPDC, "adaptive": AdaptiveFPDC}
+_CHOOSING: dict[str, dict[str, Any]] = {
+    "pdc": {"method": "PDC"},
+    "fpdc": {"method": "FPDC"},
+    # The variance ratio expects round clusters, and adaptive FPDC's need not be.
+    "adaptive": {"method": "adaptive FPDC", "by": "stability"},
+}
 
 
 def check_flags(options: Namespace) -> None:
@@ -41,19 +46,13 @@ def estimator(options: Namespace, data: Dataset) -> tuple[PDC | FPDC, ClusterCho
     given = {name: value for name, value in asked.items() if value is not None}
     K, choice = options.clusters, None
     if K == "auto":
-        choice = _choice(options, data, given)
+        choice = choose_clusters(
+            data, random_state=options.seed, **_CHOOSING[options.method] | given
+        )
         K = choice.n_clusters
-        if options.method != "pdc":
+        if choice.n_factors is not None:
             given["n_factors"] = choice.n_factors
     verbose = sys.stderr.isatty()
     return _ESTIMATORS[options.method](
         K, **given, random_state=options.seed, verbose=verbose
     ), choice
-
-
-def _choice(options: Namespace, data: Dataset, given: dict[str, Any]) -> ClusterChoice:
-    own = {
-        "pdc": {"n_factors": data.X.shape[1]},  # With every factor kept, FPDC is PDC.
-        "adaptive": {**DEFAULTS, "fuzziness": 1.5},
-    }.get(options.method, {})
-    return choose_clusters(data, random_state=options.seed, **own | given)

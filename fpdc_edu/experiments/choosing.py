@@ -2,29 +2,46 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from sklearn.metrics import calinski_harabasz_score
+from numpy.typing import NDArray
+from sklearn.metrics import calinski_harabasz_score, silhouette_score
 
-from ..method.arrays import Array, read_only
+from ..method.arrays import Array, Labels, read_only
 from ..method.data import Data
-from ..method.guards.checks import RandomState, check_n_clusters, check_whole
+from ..method.guards.checks import RandomState, check_choice, check_n_clusters, check_whole
 from ..method.guards.intake import as_data
 from ..method.restarting import start_seeds
 from ..method.tucker import default_factors
 from ..progress import progress
+from .baselines import Run
+from .scores import ari
 from .starts import Restarts, each_start
 from .tables import counted, text_table
+
+Yardstick: TypeAlias = Literal["variance ratio", "silhouette", "stability"]
 
 _AS_GOOD = 0.01
 """Fewer factors are preferred if they lose no more than this share of the score."""
 _CLOSE = 0.05
-"""Another K within this share of the best score is worth a mention."""
-_TOL = 1e-4
+"""A K within this share of the best score is nearly as good."""
+_STOPPING: dict[str, dict[str, Any]] = {
+    "FPDC": {"tol": 1e-4},
+    "adaptive FPDC": {"tol": 1e-2, "max_iter": 15},
+    "PDC": {"tol": 1e-4},
+}
 """Looser than a fit's, since only the labels are used."""
+_SUBSETS, _SUBSET_SHARE = 4, 0.75
+_TITLES = {
+    "variance ratio": "Variance between clusters over variance within, in all variables",
+    "silhouette": "Mean silhouette, in all variables",
+    "stability": f"ARI between the clusters of all the rows and of a random {_SUBSET_SHARE:.0%}",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,37 +50,43 @@ class ClusterChoice:
 
     n_clusters: int
     """The suggested K."""
-    n_factors: int
-    """The suggested Q."""
+    n_factors: int | None
+    """The suggested Q. None where Q was left to the method, or PDC has none."""
     clusters_tried: tuple[int, ...]
-    factors_tried: tuple[int, ...]
+    factors_tried: tuple[int | None, ...]
     table: Array
     """The scores: a row for each K tried, a column for each Q. NaN if not tried or collapsed."""
-    collapsed: tuple[tuple[int, int], ...]
+    collapsed: tuple[tuple[int, int | None], ...]
     """The pairs (K, Q) ruled out, because centres coincided or a cluster was empty."""
+    by: Yardstick = "variance ratio"
+    """What the scores are."""
 
     def __repr__(self) -> str:
-        rows = [["", *(f"Q = {Q}" for Q in self.factors_tried)]]
+        rows = [["", *(f"Q = {Q}" if Q else self.by for Q in self.factors_tried)]]
         for K, scores in zip(self.clusters_tried, self.table, strict=True):
             cells = zip(self.factors_tried, scores, strict=True)
             rows.append([f"K = {K}", *(self._cell(K, Q, score) for Q, score in cells)])
+        factors = f" and {counted(self.n_factors, 'factor')}" if self.n_factors else ""
         lines = [
-            f"Suggested: {counted(self.n_clusters, 'cluster')} and "
-            f"{counted(self.n_factors, 'factor')}.",
-            "Variance between clusters over variance within, in all variables (higher is better):",
+            f"Suggested: {counted(self.n_clusters, 'cluster')}{factors}.",
+            f"{_TITLES[self.by]} (higher is better):",
             text_table(rows),
         ]
         return "\n".join([*lines, *self._cautions()])
 
-    def _cell(self, K: int, Q: int, score: float) -> str:
+    def _cell(self, K: int, Q: int | None, score: float) -> str:
         if np.isnan(score):
             return "collapsed" * ((K, Q) in self.collapsed)
-        return "→ " * ((self.n_clusters, self.n_factors) == (K, Q)) + f"{score:.1f}"
+        decimals = 2 if self.by == "stability" else 1
+        return "→ " * ((self.n_clusters, self.n_factors) == (K, Q)) + f"{score:z.{decimals}f}"
 
     def _cautions(self) -> list[str]:
-        close = (self.table >= (1 - _CLOSE) * np.nanmax(self.table)).any(axis=1)
+        close = _near_best(self.table, _CLOSE).any(axis=1)
         rivals = [str(K) for K in np.array(self.clusters_tried)[close] if self.n_clusters != K]
-        cautions = [f"K = {' or '.join(rivals)} scores nearly as well."] if rivals else []
+        verdict = "scores nearly as well"
+        if self.by == "stability":
+            verdict = "is about as stable. Of such, the largest K is suggested"
+        cautions = [f"K = {' or '.join(rivals)} {verdict}."] if rivals else []
         if self.n_clusters == 2:
             cautions.append("Data with no clusters often gives K = 2 as well: look at a picture.")
         elif len(self.clusters_tried) > 1 and self.n_clusters == self.clusters_tried[-1]:
@@ -76,22 +99,21 @@ def choose_clusters(
     n_clusters: int | Iterable[int] = range(2, 9),
     n_factors: int | Iterable[int] | None = None,
     *,
+    method: Literal["FPDC", "adaptive FPDC", "PDC"] = "FPDC",
+    by: Yardstick = "variance ratio",
     n_init: int = 3,
     random_state: RandomState = 0,
     **options: Any,
 ) -> ClusterChoice:
-    """Suggest the numbers of clusters K and factors Q for FPDC.
+    """Suggest the numbers of clusters K and factors Q.
 
     The JDF cannot choose them: it falls with more clusters and with fewer factors, whatever the
-    data. So each pair is fitted, and its partition is scored in all the original variables, a
-    yardstick that is the same for every pair. The score is Calinski and Harabasz's ratio of the
-    variance between clusters to the variance within them. A fit that collapses is ruled out. The
-    highest score gives K, and Q is the fewest factors that come within 1 % of it.
+    data. So each pair is fitted, and its partition is scored by a yardstick that is the same for
+    every pair. A fit that collapses is ruled out. The scores give K, and Q is the fewest factors
+    that come within 1 % of that K's best.
 
-    It is a suggestion. The ratio favours round clusters, merges groups that lie close together,
-    and cannot say that there are no clusters at all. It finds the true K on the three bundled
-    simulations, on iris and on standardised wine; it suggests 2 for standardised iris, and 3 for
-    the five digits.
+    It is a suggestion. Both yardsticks tend to merge groups that lie close together, and neither
+    can say that there are no clusters at all. docs/choosing.md says how often they are right.
 
     Parameters
     ----------
@@ -101,12 +123,20 @@ def choose_clusters(
         The values of K to try, each 2 or more. Those that X has too few points for are skipped.
     n_factors : int, or several, or None
         The values of Q to try, clipped to the shape of X. By default, for each K, every Q up to
-        max(K − 1, 2), since K centres span no more than K − 1 dimensions.
+        max(K − 1, 2), since K centres span no more than K − 1 dimensions. With another `method`
+        or yardstick, Q is by default left to the method.
+    method : "FPDC", "adaptive FPDC" or "PDC"
+    by : "variance ratio" or "stability"
+        The first is Calinski and Harabasz's ratio of the variance between clusters to the variance
+        within them, in all the original variables. The highest wins. It favours round clusters.
+        The second clusters four random subsets, each of 75 % of the rows, and takes their mean ARI
+        against the clusters of all the rows. A coarse split of true groups is stable too, so the
+        largest K within 5 % of the best wins. It assumes no shape, and makes five times the fits.
     n_init : int
         Starts for each pair, of which the one with the lowest objective is scored.
     random_state : int, NumPy generator or None
     **options
-        Passed to `fpdc_steps`, such as `distance="euclidean"`.
+        Passed to the method's generator, such as `distance="euclidean"`.
 
     Examples
     --------
@@ -115,38 +145,76 @@ def choose_clusters(
     >>> choice.n_clusters, choice.n_factors
     (3, 2)
     """
+    check_choice("method", method, list(_STOPPING))
+    check_choice("by", by, list(_TITLES))
+    if method == "PDC" and n_factors is not None:
+        raise ValueError("PDC has no factors: leave out n_factors, or use method='FPDC'.")
     data, seeds = as_data(X), start_seeds(n_init, random_state, "n_init")
-    pairs = _pairs(data, n_clusters, n_factors)
-    Ks, Qs = (tuple(sorted(set(values))) for values in zip(*pairs, strict=True))
+    subsets = _subsets(len(data.X), seeds) if by == "stability" else []
+    Ks = _clusters_to_try(data, n_clusters, subsets)
+    pairs: list[tuple[int, int | None]] = [(K, None) for K in Ks]
+    if n_factors is not None or (method, by) == ("FPDC", "variance ratio"):
+        pairs = [*_pairs(data, Ks, n_factors)]
+    Qs = tuple(sorted({Q for _, Q in pairs}, key=lambda Q: Q or 0))
     table, collapsed = np.full((len(Ks), len(Qs)), np.nan), []
     for K, Q in progress(pairs, "choosing K and Q"):
-        runs = each_start("FPDC", data, K, seeds, n_factors=Q, **{"tol": _TOL, **options})
-        best = Restarts(tuple(runs), data).best
+        settings = _STOPPING[method] | options | ({"n_factors": Q} if Q else {})
+        fit = partial(_best_run, method, K, seeds, settings)
+        best, cell = fit(data), (Ks.index(K), Qs.index(Q))
         if best.collapsed or len(np.unique(best.labels)) < K:
             collapsed.append((K, Q))
+        elif by == "stability":
+            again = [ari(best.labels[rows], fit(as_data(data.X[rows])).labels) for rows in subsets]
+            table[cell] = np.mean(again)
+        elif by == "silhouette":
+            table[cell] = silhouette_score(data.X, best.labels)
         else:
-            table[Ks.index(K), Qs.index(Q)] = calinski_harabasz_score(data.X, best.labels)
+            table[cell] = calinski_harabasz_score(data.X, best.labels)
     if len(collapsed) == len(pairs):
+        cure = "a lower fuzziness" if method == "PDC" else "fewer factors (n_factors=[1, 2])"
         raise ValueError(
-            "Every fit collapsed, so there is nothing to choose from. Try fewer factors "
-            "(n_factors=[1, 2]) or fewer clusters; or the data may have no clusters."
+            f"Every fit collapsed, so there is nothing to choose from. Try {cure} or fewer "
+            "clusters; or the data may have no clusters."
         )
     row = int(np.nanargmax(table)) // len(Qs)
-    column = int(np.argmax(table[row] >= (1 - _AS_GOOD) * np.nanmax(table)))
-    return ClusterChoice(Ks[row], Qs[column], Ks, Qs, read_only(table), tuple(collapsed))
+    if by == "stability":
+        row = int(np.flatnonzero(_near_best(table, _CLOSE).any(axis=1))[-1])
+    column = int(_near_best(table[row], _AS_GOOD).argmax())
+    return ClusterChoice(Ks[row], Qs[column], Ks, Qs, read_only(table), tuple(collapsed), by)
 
 
-def _pairs(data: Data, n_clusters: Any, n_factors: Any) -> list[tuple[int, int]]:
+def _best_run(method: str, K: int, seeds: list[int], options: dict[str, Any], data: Data) -> Run:
+    return Restarts(tuple(each_start(method, data, K, seeds, **options)), data).best
+
+
+def _near_best(scores: Array, share: float) -> NDArray[np.bool_]:
+    best = float(np.nanmax(scores))
+    return scores >= best - share * abs(best)
+
+
+def _subsets(n: int, seeds: list[int]) -> list[Labels]:
+    """Every K meets the same subsets, so that luck in drawing them favours none."""
+    rng = np.random.default_rng(seeds)
+    return [rng.permutation(n)[: math.ceil(_SUBSET_SHARE * n)] for _ in range(_SUBSETS)]
+
+
+def _clusters_to_try(data: Data, n_clusters: Any, subsets: list[Labels]) -> tuple[int, ...]:
     wanted = _whole_numbers("n_clusters", n_clusters, minimum=2)
     check_n_clusters(wanted[0], data.X)
-    # With a cluster for every distinct point, no variance is left within to divide by.
-    distinct = len(np.unique(data.X, axis=0))
-    Ks = [K for K in wanted if distinct > K]
+    # With a cluster for every distinct point, no variance is left within, and nothing can change.
+    tables = [data.X[rows] for rows in subsets] or [data.X]
+    distinct = min(len(np.unique(X, axis=0)) for X in tables)
+    Ks = tuple(K for K in wanted if distinct > K)
     if not Ks:
         raise ValueError(
-            f"X has only {distinct} distinct points, so n_clusters={wanted[0]} leaves nothing to "
-            "judge a partition by. Use more rows or fewer clusters."
+            f"X has only {distinct} distinct points{' in a subset' * bool(subsets)}, so "
+            f"n_clusters={wanted[0]} leaves nothing to judge a partition by. Use more rows or "
+            "fewer clusters."
         )
+    return Ks
+
+
+def _pairs(data: Data, Ks: tuple[int, ...], n_factors: Any) -> list[tuple[int, int]]:
     given = None if n_factors is None else _whole_numbers("n_factors", n_factors, minimum=1)
     pairs = ((K, Q) for K in Ks for Q in given or range(1, default_factors(K) + 1))
     return sorted({(K, min(Q, *data.X.shape)) for K, Q in pairs})

@@ -38,13 +38,16 @@ def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:
     K, Q = choice.n_clusters, choice.n_factors
     ring: dict[str, Any] = {"ls": "", "marker": "o", "mfc": "none", "mec": INK, "mew": 2}
     ax.plot(K, choice.table[Ks.index(K), Qs.index(Q)], markersize=18, zorder=3, **ring)
-    entries: list[Entry] = [(Line2D([], [], markersize=11, **ring), f"K = {K}, Q = {Q}")]
+    suggested = f"K = {K}" + f", Q = {Q}" * bool(Q)
+    entries: list[Entry] = [(Line2D([], [], markersize=11, **ring), suggested)]
     for column, color in enumerate(cluster_colors(len(Qs))):
         (line,) = ax.plot(Ks, choice.table[:, column], marker=marker(column), color=color, lw=2)
-        entries.append((line, f"Q = {Qs[column]}"))
+        if Qs[column]:
+            entries.append((line, f"Q = {Qs[column]}"))
     ax.margins(0.08, 0.12)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    name_axes(ax, "clusters, K", "between ÷ within (higher is better)")
+    score = "stability, as ARI" if choice.by == "stability" else "between ÷ within"
+    name_axes(ax, "clusters, K", f"{score} (higher is better)")
     add_legend(ax, entries)
     lost = len(choice.collapsed)
     add_footnote(ax, f"no score for the fits that collapsed ({lost})" * bool(lost))

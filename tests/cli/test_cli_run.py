@@ -283,6 +283,15 @@ def test_a_collapse_suggests_a_flag_that_cures_it(run):
     assert "collapsed" not in run(f"noise.csv -k 2 --method pdc {cure}")[2]
 
 
+@pytest.mark.parametrize(
+    ("method", "evidence"), [("pdc", "variance ratio"), ("adaptive", "stability")]
+)
+def test_k_auto_leaves_the_factors_to_another_method(method, evidence, run):
+    status, out, _ = run(f"marks.csv -k auto --label class --method {method}")
+    assert status == 0 and re.search(r"Suggested: \d clusters\.", out)
+    assert evidence in out and "Q =" not in out
+
+
 def test_k_auto_shows_its_evidence_and_fits_what_it_suggests(run):
     rng = np.random.default_rng(0)
     np.savetxt("three.csv", np.repeat([[0, 0], [9, 0], [0, 9]], 15, 0) + rng.normal(size=(45, 2)))
