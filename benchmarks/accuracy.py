@@ -265,7 +265,7 @@ CHOOSERS = {
         f"{method}, {by}": partial(by_choose_clusters, method=method, by=by)
         for method, by in [
             ("FPDC", "variance ratio"),
-            (ADAPTIVE, "variance ratio"),
+            ("FPDC", "silhouette"),
             (ADAPTIVE, "silhouette"),
             (ADAPTIVE, "stability"),
         ]

@@ -30,6 +30,8 @@ _AS_GOOD = 0.01
 """Fewer factors are preferred if they lose no more than this share of the score."""
 _CLOSE = 0.05
 """A K within this share of the best score is nearly as good."""
+_AS_STABLE = 0.02
+"""Tighter, since cutting a true group in two is often nearly as stable as leaving it whole."""
 _STOPPING: dict[str, dict[str, Any]] = {
     "FPDC": {"tol": 1e-4},
     "adaptive FPDC": {"tol": 1e-2, "max_iter": 15},
@@ -77,15 +79,15 @@ class ClusterChoice:
     def _cell(self, K: int, Q: int | None, score: float) -> str:
         if np.isnan(score):
             return "collapsed" * ((K, Q) in self.collapsed)
-        decimals = 2 if self.by == "stability" else 1
+        decimals = 1 if self.by == "variance ratio" else 2
         return "→ " * ((self.n_clusters, self.n_factors) == (K, Q)) + f"{score:z.{decimals}f}"
 
     def _cautions(self) -> list[str]:
-        close = _near_best(self.table, _CLOSE).any(axis=1)
-        rivals = [str(K) for K in np.array(self.clusters_tried)[close] if self.n_clusters != K]
-        verdict = "scores nearly as well"
+        share, verdict = _CLOSE, "scores nearly as well"
         if self.by == "stability":
-            verdict = "is about as stable. Of such, the largest K is suggested"
+            share, verdict = _AS_STABLE, "is about as stable, and of those the largest K wins"
+        close = _near_best(self.table, share).any(axis=1)
+        rivals = [str(K) for K in np.array(self.clusters_tried)[close] if self.n_clusters != K]
         cautions = [f"K = {' or '.join(rivals)} {verdict}."] if rivals else []
         if self.n_clusters == 2:
             cautions.append("Data with no clusters often gives K = 2 as well: look at a picture.")
@@ -112,7 +114,7 @@ def choose_clusters(
     every pair. A fit that collapses is ruled out. The scores give K, and Q is the fewest factors
     that come within 1 % of that K's best.
 
-    It is a suggestion. Both yardsticks tend to merge groups that lie close together, and neither
+    It is a suggestion. Every yardstick tends to merge groups that lie close together, and none
     can say that there are no clusters at all. docs/choosing.md says how often they are right.
 
     Parameters
@@ -126,12 +128,13 @@ def choose_clusters(
         max(K − 1, 2), since K centres span no more than K − 1 dimensions. With another `method`
         or yardstick, Q is by default left to the method.
     method : "FPDC", "adaptive FPDC" or "PDC"
-    by : "variance ratio" or "stability"
-        The first is Calinski and Harabasz's ratio of the variance between clusters to the variance
-        within them, in all the original variables. The highest wins. It favours round clusters.
-        The second clusters four random subsets, each of 75 % of the rows, and takes their mean ARI
+    by : "variance ratio", "silhouette" or "stability"
+        The variance ratio is Calinski and Harabasz's: the variance between clusters over that
+        within them. The silhouette is Rousseeuw's, and its time grows as the square of the rows.
+        Both use all the original variables and favour round clusters, and the highest wins.
+        Stability clusters four random subsets, each of 75 % of the rows, and takes their mean ARI
         against the clusters of all the rows. A coarse split of true groups is stable too, so the
-        largest K within 5 % of the best wins. It assumes no shape, and makes five times the fits.
+        largest K within 2 % of the best wins. It assumes no shape, and makes five times the fits.
     n_init : int
         Starts for each pair, of which the one with the lowest objective is scored.
     random_state : int, NumPy generator or None
@@ -178,7 +181,7 @@ def choose_clusters(
         )
     row = int(np.nanargmax(table)) // len(Qs)
     if by == "stability":
-        row = int(np.flatnonzero(_near_best(table, _CLOSE).any(axis=1))[-1])
+        row = int(np.flatnonzero(_near_best(table, _AS_STABLE).any(axis=1))[-1])
     column = int(_near_best(table[row], _AS_GOOD).argmax())
     return ClusterChoice(Ks[row], Qs[column], Ks, Qs, read_only(table), tuple(collapsed), by)
 

@@ -13,6 +13,12 @@ from ..drawing.labels import Entry, add_footnote, add_legend, marker, name_axes
 from ..drawing.style import INK, cluster_colors
 from ..experiments import ClusterChoice
 
+_SCORES = {
+    "variance ratio": "between ÷ within",
+    "silhouette": "mean silhouette",
+    "stability": "stability, as ARI",
+}
+
 
 def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:
     """Draw the score against the number of clusters, with a line for each number of factors.
@@ -46,8 +52,7 @@ def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:
             entries.append((line, f"Q = {Qs[column]}"))
     ax.margins(0.08, 0.12)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    score = "stability, as ARI" if choice.by == "stability" else "between ÷ within"
-    name_axes(ax, "clusters, K", f"{score} (higher is better)")
+    name_axes(ax, "clusters, K", f"{_SCORES[choice.by]} (higher is better)")
     add_legend(ax, entries)
     lost = len(choice.collapsed)
     add_footnote(ax, f"no score for the fits that collapsed ({lost})" * bool(lost))

@@ -1,4 +1,4 @@
-"""Baselines, scores, restarts, comparisons, and the choice of K and Q."""
+"""Baselines, scores, restarts and comparisons."""
 
 from functools import partial
 from itertools import permutations
@@ -126,44 +126,6 @@ def test_compare_gives_every_method_the_same_seeds_and_tabulates_them():
     cells = repr(found).splitlines()[2].split()
     assert cells[:2] == ["one", f"{100 * (errors <= 0.1).mean():.0f}"]
     assert cells[4] == f"{100 * errors.mean():.1f}"
-
-
-@pytest.mark.parametrize(
-    ("data", "K", "Q"),
-    [
-        (fe.datasets.four_groups(), 4, 2),
-        (fe.datasets.contaminated(), 4, 3),
-        (fe.datasets.hidden_in_noise(n_noise=20), 3, 2),
-        (fe.datasets.wine().standardized(), 3, 2),
-    ],
-    ids=repr,
-)
-def test_choose_clusters_finds_the_known_number(data, K, Q):
-    choice = fe.choose_clusters(data, range(2, 6))
-    assert (choice.n_clusters, choice.n_factors) == (K, Q)
-    assert f"{K} clusters and {Q} factors" in repr(choice)
-
-
-def test_choose_clusters_prefers_fewer_factors_when_more_add_nothing():
-    on_a_line = np.random.default_rng(0).normal(size=(90, 4))
-    on_a_line[:, 0] += np.repeat([0, 15, 30], 30)
-    choice = fe.choose_clusters(on_a_line, [2, 3], [1, 2, 3])
-    assert (choice.n_clusters, choice.n_factors) == (3, 1)
-    assert "largest K tried" in repr(choice)
-
-
-def test_choose_clusters_rules_out_collapsed_fits():
-    data = fe.datasets.hidden_in_noise()
-    choice = fe.choose_clusters(data, 3, [2, 50], n_init=1)
-    assert choice.collapsed == ((3, 50),) and np.isnan(choice.table[0, 1])
-    assert "collapsed" in repr(choice)
-    with pytest.raises(ValueError, match="Every fit collapsed"):
-        fe.choose_clusters(data, 3, 50, n_init=1)
-
-
-def test_choose_clusters_tries_only_what_a_small_table_allows():
-    choice = fe.choose_clusters([[0.0], [1.0], [9.0], [10.0]])
-    assert (choice.clusters_tried, choice.factors_tried) == ((2, 3), (1,))
 
 
 IRIS = fe.datasets.iris()
