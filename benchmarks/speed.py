@@ -12,7 +12,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -101,7 +101,8 @@ def pdc_iteration() -> Iterator[Row]:
         assert model.n_iter_ == iterations, "Lloyd's algorithm stopped early"
 
     def ours(iterations: int) -> None:
-        finish(fe.pdc_steps(X, 8, init=start, tol=0, max_iter=iterations))
+        # Left unfinished, or diagnosing the long run's ending would count as iterations.
+        finish(islice(fe.pdc_steps(X, 8, init=start, tol=0), iterations + 1))
 
     def cmeans(iterations: int) -> None:
         skfuzzy.cmeans(X.T, 8, 2, 0, iterations, init=memberships)
@@ -213,16 +214,16 @@ def wide_data() -> Iterator[Row]:
 def ten_times_the_rows() -> Iterator[Row]:
     methods = {"PDC": fe.pdc_steps, "FPDC": fe.fpdc_steps, "adaptive": adaptive_steps}
     for name, steps in methods.items():
-        costs = []
+        n, costs = 20_000 if name == "adaptive" else 100_000, []
         for copies in (1, 10):  # of the same rows, so that both runs take the same steps
-            X = np.tile(blobs(100_000, 20, 8), (copies, 1))
+            X = np.tile(blobs(n, 20, 8), (copies, 1))
             work = partial(lambda f, X: list(f(X, 8, init="random", random_state=0)), steps, X)
             costs.append((seconds(work), peak_bytes(work)))
         (time_1, peak_1), (time_10, peak_10) = costs
         yield (
-            f"Whole {name} run, 1,000,000 × 20, K = 8",
+            f"Whole {name} run, {10 * n:,} × 20, K = 8",
             f"{ms(time_10)}, {peak_10 / 1e6:.0f} MB",
-            f"100,000 rows {ms(time_1)}, {peak_1 / 1e6:.0f} MB",
+            f"{n:,} rows {ms(time_1)}, {peak_1 / 1e6:.0f} MB",
             f"{time_10 / time_1:.1f}× the time, {peak_10 / peak_1:.1f}× the memory",
         )
 

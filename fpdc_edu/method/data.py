@@ -12,7 +12,7 @@ import numpy as np
 from .arrays import Array, read_only
 from .formulas import squared_lengths
 
-BATCH_ROWS = 4096
+BATCH_ROWS = 5000
 """The formulas run on this many rows at a time, so that their arrays stay in the CPU's cache."""
 
 

@@ -47,7 +47,7 @@ def probabilities(d: Array) -> Array:
     if on_center.any():  # such a point belongs to the centre, or centres, under it
         closeness[on_center] = d[on_center] == d[on_center].min(axis=1, keepdims=True)
         total = closeness.sum(axis=1)
-    closeness /= total[:, None]
+    closeness *= 1 / total[:, None]  # quicker than dividing K times
     return closeness
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from .. import formulas
 from ..arrays import Array
 from ..clusters import Clusters
-from ..data import Points, Space
+from ..data import BATCH_ROWS, Points, Space
 from ..distances import SQUARED
 from ..rules import Rule
 from ..sums import Notes
@@ -86,11 +86,18 @@ def directionality(space: Space) -> float:
     >>> round(directionality(Space(as_data([[1, 0], [-1, 0], [0, 9], [0, -9]]))), 2)
     0.5
     """
-    v = space.project(space.data.X - space.data.mean)
-    lengths = np.sqrt(formulas.squared_lengths(v))
-    v = v / np.where(lengths > 0, lengths, 1)[:, None]
-    products = v.T @ v if len(v) >= v.shape[1] else v @ v.T
-    return float(np.linalg.eigvalsh(products)[-1] / len(v))
+    n = len(space.data.X)
+    if n >= len(space.origin):
+        products = sum(v.T @ v for v in map(_unit_vectors, space.batches(BATCH_ROWS)))
+    else:  # the same eigenvalues, from the smaller matrix
+        (v,) = map(_unit_vectors, space.batches(n))
+        products = v @ v.T
+    return float(np.linalg.eigvalsh(products)[-1] / n)
+
+
+def _unit_vectors(points: Points) -> Array:
+    lengths = np.sqrt(points.squared_lengths)
+    return points.X / np.where(lengths > 0, lengths, 1)[:, None]
 
 
 def collapsing_fuzziness(directionality: float) -> float:

@@ -75,3 +75,12 @@ def test_the_fuzziness_that_the_warning_suggests_ends_the_collapse(steps, data, 
     assert not cured.collapsed
     before, after = (fe.experiments.ari(data.labels, end.labels) for end in (collapsed, cured))
     assert after > before
+
+
+@pytest.mark.parametrize("shape", [(12_000, 3), (5, 40)], ids=["several batches", "wide"])
+def test_directionality_is_the_top_eigenvalue_of_the_unit_vectors(shape):
+    X = np.random.default_rng(0).exponential(size=shape) * np.arange(1, shape[1] + 1)
+    v = X - X.mean(axis=0)
+    v /= np.linalg.norm(v, axis=1, keepdims=True)
+    space = next(fe.pdc_steps(X, 2, random_state=0)).space
+    assert directionality(space) == pytest.approx(np.linalg.norm(v, 2) ** 2 / len(X))
