@@ -2,7 +2,7 @@
 
 import shutil
 import subprocess
-import tarfile
+import zipfile
 from io import BytesIO
 from pathlib import Path
 
@@ -217,14 +217,14 @@ def test_an_offer_that_could_not_be_written_is_made_next_time(install, folder, m
 
 
 def test_a_folder_of_the_first_release_is_upgraded(folder, tmp_path):
-    command = ["git", "-C", ROOT, "archive", "c3ffe5d:notebooks"]
+    command = ["git", "-C", ROOT, "archive", "--format=zip", "c3ffe5d:notebooks"]
     archive = subprocess.run(command, capture_output=True) if shutil.which("git") else None
     if archive is None or archive.returncode:
         pytest.skip("the first release's lessons come from the repository's history")
     later = tmp_path / "later"
     for place in (folder, later):
-        with tarfile.open(fileobj=BytesIO(archive.stdout)) as lessons:
-            lessons.extractall(place, filter="data")
+        with zipfile.ZipFile(BytesIO(archive.stdout)) as lessons:
+            lessons.extractall(place)
     edited, *others = sorted(path.name for path in folder.iterdir())
     for name in (edited, *others):
         change(folder / name, run_all)
