@@ -302,7 +302,7 @@ def with_cell(value):
         (np.ma.masked_equal(with_cell(-9).astype(float), -9), {}, "NaN at row 7"),
         (pd.DataFrame(with_cell(np.inf), columns=[*"abcd"]), {}, r"infinity at row 7.*\('c'\)"),
         (with_cell("n/a"), {}, "not text.*row 7, column 2 is 'n/a'"),
-        ([[1, 2], [3, "4"]], {}, "row 1, column 1 is '4'"),
+        ([[1, 2], [3, "four"]], {}, "row 1, column 1 is 'four'"),
         (pd.DataFrame({"a": [1, 2], "day": pd.date_range("2020", periods=2)}), {}, "'day'"),
         (np.array([["2020-01-01"]], dtype="M8[ns]"), {}, "not text or dates"),
         (X + 1j, {}, "real numbers"),

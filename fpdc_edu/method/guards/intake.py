@@ -130,7 +130,7 @@ def _about_rows(table: Any) -> dict[str, Any]:
 
 
 def _cells(table: Any, argument: str) -> NDArray[Any]:
-    """The table as an array in which text is still text, dates are dates, and gaps are NaN."""
+    """The table as an array in which words are still words, dates are dates, and gaps are NaN."""
     if hasattr(type(table), "toarray"):
         raise ValueError(f"{argument} is a sparse matrix: pass {argument}.toarray().")
     if isinstance(table, str) or hasattr(table, "__fspath__"):
@@ -146,12 +146,21 @@ def _cells(table: Any, argument: str) -> NDArray[Any]:
         raise ValueError(f"{argument} has rows of different lengths: make them equal.") from None
     if cells.dtype.kind in "mM":  # as objects, some dates would turn into integers
         cells = cells.astype(str).astype(object)
-    elif cells.dtype.kind in "US":  # NumPy has made text of any numbers beside the text
-        cells = np.array(table, dtype=object)
+    elif cells.dtype.kind in "USO" and not hasattr(table, "iloc"):
+        # As objects, or NumPy makes text of any numbers beside the text.
+        cells = np.vectorize(_spelled_number, otypes=[object])(np.array(table, dtype=object))
     rows = table if isinstance(table, list | tuple) else [table]
     if any(isinstance(row, np.ma.MaskedArray) for row in rows):
         return np.where(np.ma.getmaskarray(np.ma.asarray(table)), np.nan, cells)
     return cells
+
+
+def _spelled_number(cell: Any) -> Any:
+    """The text "1.5" as 1.5, since rows from `csv.reader` are all text. pandas reads its own."""
+    try:
+        return float(cell) if isinstance(cell, str | bytes) else cell
+    except ValueError:
+        return cell
 
 
 def _check_shape(shape: tuple[int, ...], argument: str) -> None:

@@ -84,3 +84,27 @@ def test_a_column_may_be_called_anything():
     names = ["collect", "toarray", "standardized", "column_names", "X"]
     frame = pd.DataFrame(np.eye(5), columns=names)
     assert next(fe.pdc_steps(frame, 2)).space.data.feature_names == tuple(names)
+
+
+@pytest.mark.parametrize(
+    "holder",
+    [
+        list,
+        np.array,
+        lambda rows: np.array(rows, dtype=object),
+        lambda rows: np.array(rows, dtype=bytes),
+        lambda rows: pl.DataFrame(rows, orient="row"),
+    ],
+    ids=["lists", "text array", "object array", "bytes array", "polars"],
+)
+def test_text_that_spells_numbers_is_read_as_numbers(holder):
+    rows = holder([["0", "1"], ["1", " 0.5"], ["8", "9e0"], ["9", "-8"]])
+    numbers = [[0, 1], [1, 0.5], [8, 9], [9, -8]]
+    model = fe.PDC(2, random_state=0).fit(rows)
+    assert model.states_[-1].X.tolist() == next(fe.pdc_steps(rows, 2)).X.tolist() == numbers
+    assert (model.predict(rows) == model.labels_).all()
+
+
+def test_years_as_dates_are_not_read_as_numbers():
+    with pytest.raises(ValueError, match="not text or dates"):
+        fe.pdc_steps(np.array([["2020"], ["2021"]], dtype="M8[Y]"), 2)
