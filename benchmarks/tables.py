@@ -30,12 +30,14 @@ from fpdc_edu.datasets.original import Original
 from fpdc_edu.datasets.tables.matching import dataset_of, with_coding
 from fpdc_edu.experiments import ari
 from fpdc_edu.experiments.tables import text_table
+from fpdc_edu.experiments.uncertainty import Trials
 
 STARTS = 10
 
 
 def with_error(values: Any, sign: str = "") -> str:
-    return f"{np.mean(values):{sign}.3f} ± {np.std(values, ddof=1) / np.sqrt(len(values)):.3f}"
+    trials = Trials(np.asarray(values), "data set", "ari")
+    return f"{trials.mean:{sign}.3f} ± {trials.standard_error:.3f}"
 
 
 def kmodes_labels(frame: pd.DataFrame, K: int, seed: int, init: str) -> Any:
