@@ -1,5 +1,6 @@
 import json
 import os
+import socket
 import subprocess
 import sys
 import sysconfig
@@ -148,13 +149,21 @@ def test_a_real_server_opens_on_the_tour_needs_its_token_and_stops(tmp_path):
         finally:
             connection.close()
 
-    try:
-        deadline = time.monotonic() + 120
-        while not list(runtime.glob("jpserver-*-open.html")):
+    def listening():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", server["port"])) == 0
+
+    def wait_until(ready):
+        while not ready():
             assert process.poll() is None
             assert time.monotonic() < deadline
             time.sleep(0.1)
+
+    try:
+        deadline = time.monotonic() + 120
+        wait_until(lambda: list(runtime.glob("jpserver-*-open.html")))
         server = json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+        wait_until(listening)  # Jupyter writes those files before it opens its port
         tour = "/api/contents/00_tour.ipynb"
         assert get(tour).status == 403
         assert get(f"{tour}?token={server['token']}").status == 200
