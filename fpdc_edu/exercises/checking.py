@@ -110,15 +110,8 @@ def numbers(got: Any, advice: str) -> Array:
 def table(got: Any, rows: int | None, columns: int | None, advice: str) -> Array:
     """A table of finite numbers that the learner built. A size of `None` is theirs to choose."""
     value = numbers(got, advice)
-    if (
-        value.ndim != 2
-        or not value.size
-        or value.shape
-        != (
-            rows or value.shape[0],
-            columns or value.shape[1],
-        )
-    ):
+    is_table = value.ndim == 2 and value.size > 0
+    if not is_table or value.shape != (rows or value.shape[0], columns or value.shape[1]):
         raise Hint(f"Got the shape {value.shape}. {advice}")
     if not np.isfinite(value).all():
         raise Hint(f"Got NaN or infinity. {advice}")

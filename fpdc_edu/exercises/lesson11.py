@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..experiments import ari, restarts
 from ..method.arrays import Array, Labels
 from ..method.formulas import squared_distances
 from .checking import Answer, Hint, exercise, expect, table
@@ -72,8 +73,6 @@ choices(
 
 @exercise("factors_win", "build")
 def _factors_win(answer: Answer) -> str:
-    from ..experiments import ari, restarts  # slow to load, and needed only here
-
     X = table(answer(), 200, 2, "Return 200 rows and 2 columns: one group, and then the other.")
     groups = np.repeat([0, 1], 100)
     try:

@@ -110,12 +110,10 @@ class Recipe:
             lines.append(f"X[{row}] = {point}" if row < n else f"X = np.vstack([X, {point}])")
         home = "" if self._steps in (pdc_steps, fpdc_steps, kmeans_steps) else "experiments."
         call = _call(self._steps, self._options, home, first="X" if self.points else "data")
-        lines.append(f"states = {call}")
-        wrapped = [
-            textwrap.fill(line, 96, subsequent_indent="    ", break_on_hyphens=False)
-            for line in lines[-1:]
-        ]
-        return "\n".join([*lines[:-1], *wrapped, "fe.play(states)"])
+        run = textwrap.fill(
+            f"states = {call}", 96, subsequent_indent="    ", break_on_hyphens=False
+        )
+        return "\n".join([*lines, run, "fe.play(states)"])
 
     def edited(self, centers: Array, row: int | None, point: Array | None) -> Recipe:
         """The same recipe from these centres, and with one row placed at `point`."""
