@@ -15,6 +15,7 @@ from ..drawing.canvas import encode
 from ..drawing.classes import ARBITRARY, class_name
 from ..drawing.pictures import ink
 from ..drawing.style import cluster_colors
+from ..experiments.tables import counted
 from ..method.arrays import Labels
 from ..method.data import Data
 from ..method.formulas import point_jdf
@@ -84,8 +85,8 @@ def _of_every_point(step: Placement) -> Iterator[str]:
     """What the columns mean under this rule, in this space."""
     space, ways = step.space, []
     if space.B is not None:
-        Q, whitened = space.B.shape[1], "" if space.directions is None else "whitened "
-        ways.append(f"on {Q} {whitened}factor{'s' * (Q > 1)}")
+        noun = "factor" if space.directions is None else "whitened factor"
+        ways.append(f"on {counted(space.B.shape[1], noun)}")
     if step.clusters.shapes is not None:
         ways.append("by each cluster's own ellipse")
     if isinstance(step.rule, Student):

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from ..drawing.canvas import DPI
+from ..drawing.canvas import pixel_ratio
 from .panels.base import Panel, Stage
 
 WIDTH, HEIGHT = 8.8, 4.4
@@ -26,9 +25,8 @@ class Screen:
 
     @classmethod
     def fitting(cls, pixels: float, stacked: bool = False) -> Screen:
-        """The least ratio, in quarters from 1 to 3, that gives so many pixels across."""
-        ratio = pixels / (DPI * cls(stacked=stacked).width)
-        return cls(min(max(math.ceil(4 * ratio) / 4, 1.0), 3.0), stacked)
+        """The screen that gives so many pixels across."""
+        return cls(pixel_ratio(pixels, cls(stacked=stacked).width), stacked)
 
     @property
     def width(self) -> float:

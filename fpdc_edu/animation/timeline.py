@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from ..drawing.projections import centers_of
 from ..experiments.kmeans import NearestCenter
 from ..experiments.rivals import TightestFactors
 from ..method import FPDCState, PDCState
@@ -46,9 +47,8 @@ class Moment:
     @property
     def centers(self) -> Array:
         """K × J. While they live in the factor space, they lie on it, through the data's mean."""
-        space = self.step.space
         if self.in_factor_space:
-            return space.unproject(self.step.centers - space.origin) + space.data.mean
+            return centers_of(self.step)
         if isinstance(self.state, FPDCState) and self.phase != "drag":
             return self.state.centers if self.phase == "lift" else self.state.start_centers
         return self.step.centers

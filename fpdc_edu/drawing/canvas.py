@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,11 @@ class _HouseFigure(Figure):
 
     def add_subplot(self, *args: Any, **options: Any) -> Any:
         return dress(super().add_subplot(*args, **options))
+
+
+def pixel_ratio(pixels: float, width: float) -> float:
+    """The least ratio, in quarters from 1 to 3, that gives so many pixels to `width` inches."""
+    return min(max(math.ceil(4 * pixels / (DPI * width)) / 4, 1.0), 3.0)
 
 
 def encode(picture: Image.Image, kind: str = "webp") -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from ..method.arrays import Array, Labels
-from .style import DIVERGING, FONT_SIZE
+from .style import DIVERGING, FONT_SIZE, INK
 
 MOST_SLICES, MOST_COLUMNS, MOST_ROWS = 8, 64, 80
 
@@ -18,13 +19,21 @@ class Heatmap:
     """A table of values between −limit (blue) and +limit (red)."""
 
     def __init__(self, ax: Axes, values: Array, limit: float) -> None:
-        self.ax = ax
+        self.ax, self._dark = ax, np.abs(values) > 0.6 * limit
         colors = colormaps[DIVERGING].with_extremes(bad="white")
         style: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest", "origin": "upper"}
         ax.imshow(values / (limit or 1), colors, vmin=-1, vmax=1, **style)
         ax.spines[:].set_visible(False)
         ax.tick_params(length=0, labelsize=FONT_SIZE - 1)
         ax.set(xticks=[], yticks=[])
+
+    def write(self, cells: Sequence[Sequence[str]]) -> None:
+        """Put a text in each cell: white where the cell is dark."""
+        for (row, column), dark in np.ndenumerate(self._dark):
+            text, color = cells[row][column], "#ffffff" if dark else INK
+            self.ax.text(
+                column, row, text, ha="center", va="center", color=color, size=FONT_SIZE - 1
+            )
 
     def number_columns(self, count: int, most: int = 6) -> None:
         columns = evenly(count, most)

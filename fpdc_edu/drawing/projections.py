@@ -11,7 +11,7 @@ import numpy as np
 from ..experiments.baselines import principal_axes
 from ..method.arrays import Array
 from ..method.data import Data, Space
-from ..method.states import Placement
+from ..method.states import FPDCState, Placement
 
 ViewName: TypeAlias = str | tuple[int, ...]
 
@@ -84,6 +84,13 @@ class View:
         right = [np.cos(a), -np.sin(a), 0]
         up = [np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]
         return replace(self, planes=[np.column_stack([right, up])], angles=(a, e))
+
+
+def centers_of(state: Placement | FPDCState) -> Array:
+    """K × J. Those of a state inside FPDC lie on its factor space, through the data's mean."""
+    if isinstance(state, FPDCState) or state.space.B is None:
+        return state.centers
+    return state.space.unproject(state.centers - state.space.origin) + state.space.data.mean
 
 
 def variables_view(data: Data, chosen: Sequence[int]) -> View:

@@ -61,10 +61,6 @@ def folded(name: object, width: int = 30, lines: int = 2) -> str:
     return "\n".join(plain(part, width) for part in parts if part)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def figures(value: float, digits: int = 5) -> str:
     """A number to so many significant digits, but never 3.6e+05 for 356,770."""
     return (

@@ -11,20 +11,23 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyBboxPatch
 
+from ..experiments.tables import counted
 from ..method.arrays import Array, Labels
 from .heatmap import MOST_COLUMNS, MOST_SLICES, evenly
 from .pictures import Box, Tile, signed
 from .sheet import LINE, Sheet
-from .style import FONT_SIZE, LIT, MUTED, cluster_colors, counted, plain
+from .style import FONT_SIZE, LIT, MUTED, cluster_colors, plain
 
 _MOST_ROWS = 48
 
 
-def part_drawn(shape: Sequence[int], groups: Labels | None = None) -> tuple[Labels, Labels, Labels]:
+def part_drawn(
+    shape: Sequence[int], groups: Labels | None = None, most_rows: int = _MOST_ROWS
+) -> tuple[Labels, Labels, Labels]:
     """The rows, columns and slices of a tensor that are drawn; with `groups`, group by group."""
     n, J, K = shape
     order = np.arange(n) if groups is None else np.argsort(groups, kind="stable")
-    return order[evenly(n, _MOST_ROWS)], evenly(J, MOST_COLUMNS), np.arange(min(K, MOST_SLICES))
+    return order[evenly(n, most_rows)], evenly(J, MOST_COLUMNS), np.arange(min(K, MOST_SLICES))
 
 
 class Block:
@@ -65,13 +68,13 @@ class TensorDiagram:
         slices = min(K, MOST_SLICES)
         self._block = Block(ax, box, list(cluster_colors(slices)), min(0.8, 1.6 / slices))
         x, y, width, height = self._block.cards[0]
-        points = counted(n, "point") + order
+        points = counted(n, "point", separator=",") + order
         sheet.write(x - 0.06, y + height / 2, points, rotation=90, ha="right", va="center")
         slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"}
         for j, name in enumerate(names if named else ()):
             sheet.write(x + width * (j + 0.4) / J, y - 0.03, plain(name), **slant)
         if not named:
-            sheet.write(x + width / 2, y - 0.06, counted(J, "variable"))
+            sheet.write(x + width / 2, y - 0.06, counted(J, "variable", separator=","))
         for k, (x, y, _, height) in enumerate(self._block.cards):
             roomy = slices == 1 or self._block.cards[1][0] - left > 0.62
             label = f"centre {k}" if roomy or k == slices - 1 else str(k)

@@ -13,5 +13,5 @@ def text_table(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(lines)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+def counted(number: int, noun: str, separator: str = "") -> str:
+    return f"{number:{separator}} {noun}{'s' * (number != 1)}"

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..drawing.projections import View, factor_view, principal_view, variables_view
+from ..drawing.projections import View, centers_of, factor_view, principal_view, variables_view
 from ..drawing.variables import columns, separating_pair
 from ..method.arrays import Array
 from ..method.data import Space
 from ..method.guards.intake import check_table
-from ..method.states import FPDCState, State, final_step
+from ..method.states import FPDCState, final_step
 from ._inputs import Grouped
 
 
@@ -24,13 +24,6 @@ class Seen:
     centers: Array | None
     whole: bool
     """Whether the view has all the coordinates in which distances were measured."""
-
-
-def centers_of(state: State) -> Array:
-    """K × J. Those of a state inside FPDC lie on its factor space, through the data's mean."""
-    if isinstance(state, FPDCState) or state.space.B is None:
-        return state.centers
-    return state.space.unproject(state.centers - state.space.origin) + state.space.data.mean
 
 
 def see(grouped: Grouped, choice: Any, centers: Any) -> Seen:

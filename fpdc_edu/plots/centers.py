@@ -13,10 +13,10 @@ from ..drawing.center_lines import CenterLines
 from ..drawing.classes import ARBITRARY, makeup
 from ..drawing.labels import add_footnote, add_legend, name_axes
 from ..drawing.pictures import ink
+from ..drawing.projections import centers_of
 from ..drawing.sheet import MOST_PICTURES, Gallery, gallery_size
 from ..drawing.style import cluster_colors, folded
 from ._inputs import grouped, telling_columns
-from ._seen import centers_of
 
 _MOST_VARIABLES = 20
 

@@ -12,7 +12,7 @@ from ..drawing.heatmap import Heatmap
 from ..drawing.labels import add_footnote, name_axes
 from ..drawing.pictures import signed
 from ..drawing.sheet import Gallery, gallery_size
-from ..drawing.style import FONT_SIZE, INK, folded
+from ..drawing.style import folded
 from ..drawing.variables import highest
 from ..method.formulas import squared_lengths
 from ..method.states import final_step
@@ -55,13 +55,10 @@ def loadings(result: Any, *, ax: Axes | None = None) -> Axes:
     rows = highest(squared_lengths(B), _MOST_VARIABLES)
     B = B[rows]
     ax = axes(ax, 3.4 + 0.65 * B.shape[1], 1.5 + 0.26 * len(B))
-    limit = np.abs(B).max()
-    table = Heatmap(ax, B, limit)
+    table = Heatmap(ax, B, np.abs(B).max())
     ax.set_yticks(range(len(B)), [folded(space.data.feature_names[j], 40) for j in rows])
     table.number_columns(B.shape[1], _MOST_FACTORS)
-    for (j, q), value in np.ndenumerate(B):
-        color = "#ffffff" if abs(value) > 0.6 * limit else INK
-        ax.text(q, j, f"{value:z.2f}", ha="center", va="center", color=color, size=FONT_SIZE - 1)
+    table.write([[f"{value:z.2f}" for value in row] for row in B])
     name_axes(ax, "factor")
     add_footnote(ax, f"the top {len(B)} of {J:,} variables" * (len(B) < J), some)
     return ax

@@ -12,7 +12,7 @@ from ..datasets.original import Original
 from ..drawing.canvas import axes
 from ..drawing.heatmap import Heatmap
 from ..drawing.labels import add_footnote, name_axes
-from ..drawing.style import FONT_SIZE, INK, cluster_colors, folded, plain
+from ..drawing.style import FONT_SIZE, cluster_colors, folded, plain
 from ..drawing.variables import highest
 from ..method.arrays import Array
 from ._inputs import grouped
@@ -69,12 +69,8 @@ def profiles(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes
     ax = axes(ax, 4 + width, max(2.8, 1.5 + 0.28 * len(rows)))
 
     contrast = np.array([row.contrast[shown] for row in rows])
-    Heatmap(ax, contrast, _LIMIT)
+    Heatmap(ax, contrast, _LIMIT).write([[row.cells[k] for k in shown] for row in rows])
     ax.set_yticks(range(len(rows)), [folded(row.name, 40) for row in rows])
-    for (j, column), value in np.ndenumerate(contrast):
-        color = "#ffffff" if abs(value) > 0.6 * _LIMIT else INK
-        text = rows[j].cells[shown[column]]
-        ax.text(column, j, text, ha="center", va="center", color=color, size=FONT_SIZE - 1)
     _head_columns(ax, [f"{plain(found.sizes.index[k], 11)}\n({sizes[k]:,})" for k in shown], shown)
     scale = ax.figure.colorbar(ax.images[-1], ax=ax, ticks=[-1, 0, 1], aspect=30, pad=0.02)
     scale.set_ticklabels([f"−{_LIMIT:g}", "0", f"+{_LIMIT:g}"], size=FONT_SIZE - 1)

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..drawing.heatmap import MOST_COLUMNS, MOST_ROWS, MOST_SLICES, Heatmap, evenly, slices
+from ..drawing.heatmap import MOST_ROWS, Heatmap, slices
 from ..drawing.house import dress
 from ..drawing.style import FONT_SIZE, INK, cluster_colors, tidy
-from ..drawing.tucker import TuckerDiagram
+from ..drawing.tucker import TuckerDiagram, part_drawn
 from ..method import tucker3
 from ..method.arrays import Array
 from ..method.tucker import Ranks, clip_ranks, decompose
@@ -27,11 +27,8 @@ class TuckerPicture:
 
     def __init__(self, G: Array) -> None:
         self.G = G
-        n, J, K = G.shape
         self.highest = clip_ranks((9, 8, 8), G.shape)
-        self._part = np.ix_(
-            evenly(n, MOST_ROWS), evenly(J, MOST_COLUMNS), np.arange(min(K, MOST_SLICES))
-        )
+        self._part = np.ix_(*part_drawn(G.shape, most_rows=MOST_ROWS))
         self._explained = lru_cache(maxsize=None)(lambda ranks: decompose(G, ranks)[3])
 
     def draw(self, figure: Figure, R: int, Q: int, S: int) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,7 +9,7 @@ import ipywidgets
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..drawing.canvas import DPI, Canvas, encode
+from ..drawing.canvas import Canvas, encode, pixel_ratio
 from ..drawing.style import tidy
 from ..method.guards.checks import check_whole
 from .box import LiveBox
@@ -93,7 +92,7 @@ class Explorer(LiveBox):
             (self._image.remove_class if followed else self._image.add_class)("fpdc-stale")
 
     def _sharpen(self, pixels: float) -> None:
-        ratio = min(math.ceil(4 * pixels / (DPI * self._size[0])) / 4, 3)
+        ratio = pixel_ratio(pixels, self._size[0])
         if ratio > self._ratio:
             self._ratio = ratio
             self._changed()
