@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 from sklearn import config_context
 from sklearn.model_selection import KFold, cross_val_score
 from sklearn.pipeline import make_pipeline
+from table_text import notices, read
 
 import fpdc_edu as fe
 from fpdc_edu.datasets.tables import matching
@@ -39,14 +40,6 @@ NAMES = (
     *("island = Biscoe", "island = Dream", "island = Île Verte", "mass"),
     *("ringed = False", "ringed = True", "wing"),
 )
-
-
-def read(text, label=None, **options):
-    return fe.read_table(text.encode(), label, **options)
-
-
-def notices(data):
-    return "\n".join(data.notices)
 
 
 def test_squared_distance_is_the_chi_squared_distance_plus_that_of_standardised_numbers():

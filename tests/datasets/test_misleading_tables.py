@@ -1,22 +1,11 @@
 """Files that could give a result from the wrong rows or columns."""
 
 import pytest
+from table_text import notices, read, with_column
 
 import fpdc_edu as fe
 
 pytestmark = pytest.mark.filterwarnings("ignore::fpdc_edu.datasets.tables.TableWarning")
-
-
-def read(text, label=None, **options):
-    return fe.read_table(text.encode(), label, **options)
-
-
-def notices(data):
-    return "\n".join(data.notices)
-
-
-def with_column(name, values):
-    return f"{name},x\n" + "".join(f"{value},{i % 5}.5\n" for i, value in enumerate(values))
 
 
 @pytest.mark.parametrize("mark", ["#", "# ", "%", "% ", "  # "])

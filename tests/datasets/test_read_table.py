@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from table_text import notices, read, with_column
 
 from fpdc_edu.datasets.tables import TableError, TableWarning, limits, read_table
 
@@ -33,10 +34,6 @@ def table(separator=",", decimal=".", quote=""):
 CLEAN = table()
 
 
-def read(text, label=None, **options):
-    return read_table(text.encode(), label, **options)
-
-
 def workbook(**sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
@@ -54,10 +51,6 @@ def assert_is_the_clean_table(data):
     assert data.feature_names == ("größe", "mark")
     assert data.labels.tolist() == [row[3] for row in ROWS]
     assert data.row_names == tuple(row[0] for row in ROWS)
-
-
-def notices(data):
-    return "\n".join(data.notices)
 
 
 @pytest.mark.parametrize(
@@ -289,10 +282,6 @@ def test_a_total_is_recognised_by_its_sums():
     assert "row 5: a summary" in notices(read("a,b\n1,2\n3,4\n5,7\n9,13"))
     assert len(read("a,b\n1,2\n3,4\n5,7\n9,12").X) == 4
     assert len(read("a,b\n1,0\n0,1\n0,0\n1,1").X) == 4
-
-
-def with_column(name, values):
-    return f"{name},x\n" + "".join(f"{value},{i % 5}.5\n" for i, value in enumerate(values))
 
 
 SCATTERED = [52000, 18250, 34100, 91000, 27500, 66300, 45900, 73400, 12800, 58700, 39600, 84200]
