@@ -123,6 +123,7 @@ def _add_run_flags(run: argparse.ArgumentParser) -> None:
         choices=["fill", "drop"],
         help="fill gaps from similar rows, or leave their rows out (default: drop, up to half)",
     )
+    add("--assess", action="store_true", help="test whether the clusters are really there")
     add("--seed", type=_whole(0), default=0, help="fixes the random starts (default: 0)")
     add("--csv", metavar="OUT", help="write every row with its cluster, probabilities and dbs")
     add("--html", metavar="OUT", help="write a page that plays the run step by step")

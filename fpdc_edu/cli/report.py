@@ -1,5 +1,6 @@
 """What `fpdc-edu run` prints about a fitted model."""
 
+from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,10 +25,11 @@ def report(
     data: Dataset,
     model: PDC | FPDC,
     probabilities: NDArray[np.float64],
-    standardized: bool,
+    options: Namespace,
     choice: ClusterChoice | None,
 ) -> Iterator[str]:
-    size = f"{counted(len(data), 'row')}, {data._variables()}{', standardized' * standardized}"
+    size = f"{counted(len(data), 'row')}, {data._variables()}"
+    size += ", standardized" * options.standardize
     silhouettes = dbs(probabilities)
     yield f"{data.name}: {size}"
     if choice is not None:

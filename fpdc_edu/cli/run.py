@@ -31,7 +31,7 @@ def run(options: Namespace) -> None:
         # Saved before the report, so that a reader who closes the pipe early still gets it.
         if options.csv:
             write_results(options.csv, data, probabilities)
-        for line in report(data, model, probabilities, options.standardize, choice):
+        for line in report(data, model, probabilities, options, choice):
             say(line)
         if options.csv:
             say(f"Wrote {options.csv}")

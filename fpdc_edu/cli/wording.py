@@ -12,7 +12,7 @@ _REWORDINGS = {
     r" \(n_samples=\d+\)": "",
     r"max_iter=(?=\d)": "its ",
     r"\b(fuzziness|shape)='?([\w.]*\w)'?": r"--\1 \2",
-    r"\bwhiten=True": "--whiten",
+    r"\b(whiten|unskew|standardize)=True": r"--\1",
     r"\bn_factors=\[?(\d+)[\d, ]*\]": r"--factors \1",
     r"(?<=Use )FPDC|(?<=Try )FPDC(?=,)|(?<=or )FPDC(?=,)": "--method fpdc",
     r"another start(?: or other options)?": "another --seed",
