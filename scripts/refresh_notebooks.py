@@ -15,6 +15,7 @@ from nbformat import NotebookNode
 NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+COLLAPSED = {"jupyter": {"source_hidden": True}, "tags": ["hide-input"]}  # JupyterLab; the book
 PEAK_MEMORY = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
 
 
@@ -32,6 +33,8 @@ def refresh(path: Path) -> None:
     for number, cell in enumerate(notebook.cells):
         cell.id, cell.metadata = f"cell-{number}", {}
         if cell.cell_type == "code":
+            if cell.source.startswith("# Drawing:"):
+                cell.metadata = COLLAPSED
             cell.outputs = [output for output in cell.outputs if not is_standby(output)]
             for output in cell.outputs:
                 output.get("data", {}).pop(WIDGET, None)  # leaves the still picture
