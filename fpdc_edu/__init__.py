@@ -9,7 +9,8 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import datasets
+from . import compat as _compat
+from . import datasets, textbook
 from .datasets import Dataset
 from .method import (
     CollapseWarning,
@@ -81,11 +82,14 @@ __all__ = [
     "plots",
     "read_table",
     "show_source",
+    "textbook",
     "tucker3",
     "tucker_explorer",
     "upload",
     "write_results",
 ]
+
+_compat.install()
 
 
 def __getattr__(name: str) -> object:

@@ -1,0 +1,47 @@
+"""Where things were in earlier releases. Pickles and learners' lessons name them by those paths."""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# Paths leave out "fpdc_edu.". List a package that is gone, as well as its modules.
+MOVED: dict[str, tuple[str, ...]] = {
+    # A module that is gone: the modules that hold its names.
+}
+RENAMED: dict[str, str] = {
+    # "gone.module:OldName": "module:NewName"
+}
+
+_PACKAGE = "fpdc_edu."
+
+
+class _OldModules(MetaPathFinder, Loader):
+    """Imports a module that is gone, as one that looks each name up in its new place."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        if name.startswith(_PACKAGE) and name.removeprefix(_PACKAGE) in MOVED:
+            return ModuleSpec(name, self, is_package=True)
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        old = module.__name__.removeprefix(_PACKAGE)
+        vars(module)["__getattr__"] = lambda name: _look_up(old, name)
+
+
+def _look_up(old: str, name: str) -> Any:
+    if renamed := RENAMED.get(f"{old}:{name}"):
+        place, new_name = renamed.split(":")
+        return getattr(import_module(_PACKAGE + place), new_name)
+    if not name.startswith("__") or name == "__all__":
+        for place in MOVED[old]:
+            if hasattr(module := import_module(_PACKAGE + place), name):
+                return getattr(module, name)
+    raise AttributeError(f"module {_PACKAGE + old!r} has no attribute {name!r}")
+
+
+def install() -> None:
+    """Let Python find the old modules, when it has found no file by that name."""
+    sys.meta_path.append(_OldModules())
