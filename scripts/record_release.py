@@ -2,7 +2,7 @@
 
 Run it once for each release, with that release installed:
 
-    python scripts/record_release.py tests/released/v1
+    python scripts/record_release.py tests/released/v3
 """
 
 import ast
@@ -11,14 +11,17 @@ import json
 import pickle
 import re
 import sys
+import tempfile
 import warnings
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import fpdc_edu as fe
+from fpdc_edu.cli.upgrade import upgrade
 from fpdc_edu.method import formulas
 
 TABLE = """name;height;weight;colour;group
@@ -68,6 +71,59 @@ def lesson_code(folder: Path) -> dict[str, list[str]]:
     }
 
 
+def lesson_cells(folder: Path) -> dict[str, Any]:
+    """Each lesson's code cells, and the worked solution of each of its exercises."""
+    lessons = {}
+    for path in sorted(folder.glob("*.ipynb")):
+        cells = json.loads(path.read_bytes())["cells"]
+        code, prose = (
+            ["".join(cell["source"]) for cell in cells if cell["cell_type"] == kind]
+            for kind in ("code", "markdown")
+        )
+        names = re.findall(r"fe\.exercises\.check\((\w+)\)", "\n".join(code))
+        fold = r"(?s)<summary>Worked solution.*?```python\n(.*?)```"
+        solutions = dict(zip(names, re.findall(fold, "\n".join(prose)), strict=True))
+        lessons[path.stem] = {"code": code, "solutions": solutions}
+    return lessons
+
+
+def stored_tables() -> dict[str, Any]:
+    """Tables with categories and gaps, a model of each, and what they say of old and new rows."""
+    rng, group = np.random.default_rng(0), np.arange(40) % 2
+    people = pd.DataFrame(
+        {
+            "age": rng.normal(30 + 25 * group, 4).round(1),
+            "income": rng.normal(2000 + 900 * group, 200).round(),
+            "pet": np.array(["cat", "dog", "fish"])[group + (rng.random(40) < 0.3)],
+        }
+    )
+    people.loc[[3, 10], "age"], people.loc[7, "pet"] = np.nan, None
+    new = pd.DataFrame({"age": [28, 57.5], "income": [2100.0, 2800], "pet": ["cat", "dog"]})
+    choices = {
+        "coded": {"categories": True},
+        "coded and filled": {"categories": True, "missing": "fill"},
+        "filled": {"missing": "fill"},
+        "scaled and filled": {"missing": "fill", "standardize": True},
+    }
+    tables = {}
+    for name, options in choices.items():
+        data = fe.read_table(people, **options)
+        model = fe.AdaptiveFPDC(2, n_init=1, random_state=0).fit(data)
+        tables[name] = {
+            "data": data,
+            "model": model,
+            "means": data.profiles(model).means.to_numpy().tolist(),
+            "notices": data.notices,
+            "probabilities": model.predict_proba(data).tolist(),
+            "new X": fe.read_table(new, like=data).X.tolist(),
+            "new probabilities": model.predict_proba(fe.read_table(new, like=data)).tolist(),
+        }
+    coder = fe.TableCoder().fit(people)
+    coded = {"X": coder.transform(new).tolist(), "names": coder.get_feature_names_out().tolist()}
+    # Plain columns, since a data frame's pickle depends on the version of pandas.
+    return {"tables": tables, "coder": coder, "coded": coded, "new": new.to_dict("list")}
+
+
 def stored_things() -> dict[str, Any]:
     iris = fe.datasets.iris()
     data = fe.Dataset(iris.X[::5], iris.labels[::5], iris.feature_names, "iris")
@@ -79,15 +135,22 @@ def stored_things() -> dict[str, Any]:
         "sizes": {"adjust_sizes": True},
         "exponential": {"principle": "exponential"},
         "own distance": {"distance": own},
+        "fuzziness": {"fuzziness": 1.4},
+        "gaussian": {"shape": "gaussian"},
+        "student": {"shape": "student", "adjust_sizes": True},
     }
     subspaces = {"absolute": {"tensor": "absolute"}, "joint": {"subspace": "joint"}}
+    subspaces["whitened"] = {"whiten": True}
     short = {"n_init": 1, "random_state": 0, "tol": 0.01, "max_iter": 4}
     models = {f"PDC {name}": fe.PDC(3, **short, **o).fit(data) for name, o in rules.items()}
     for name, options in (rules | subspaces).items():
         models[f"FPDC {name}"] = fe.FPDC(3, **short, **options).fit(data)
+    models["adaptive"] = fe.AdaptiveFPDC(3, **short).fit(data)
     runs = {name: model.states_ for name, model in models.items()}
     runs["k-means"] = list(fe.kmeans_steps(data, 3, random_state=0))
     runs["tandem"] = list(fe.experiments.tandem_steps(data, 3, random_state=0))
+    for rival in (fe.experiments.factorial_kmeans_steps, fe.experiments.reduced_kmeans_steps):
+        runs[rival.__name__] = list(rival(data, 3, random_state=0))
     tucker = fe.tucker3(runs["FPDC default"][0].tensor, (3, 2, 2))
     others = {
         "tucker": tucker,
@@ -112,13 +175,18 @@ def stored_things() -> dict[str, Any]:
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    lessons = lesson_code(Path(fe.__file__).parent.parent / "notebooks")
+    notebooks = Path(fe.__file__).parent.parent / "notebooks"
+    lessons = lesson_code(notebooks)
+    (folder / "cells.json").write_bytes(json.dumps(lesson_cells(notebooks), indent=1).encode())
+    with tempfile.TemporaryDirectory() as learner:
+        upgrade(notebooks, Path(learner))
+        (folder / "given.json").write_bytes(Path(learner, ".fpdc-edu", "given.json").read_bytes())
 
     lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in interface().items()]
     (folder / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
     (folder / "lessons.json").write_text(json.dumps(lessons, indent=1) + "\n")
     with warnings.catch_warnings(action="ignore"):
-        stored = stored_things()
+        stored = stored_things() | stored_tables()
     (folder / "stored.pickle").write_bytes(pickle.dumps(stored, protocol=4))
     (folder / "table.csv").write_text(TABLE)
     probabilities = np.array([[0.9, 0.1], [0.8, 0.2], [0.3, 0.7], [0.25, 0.75], [0.0, 1.0]])

@@ -12,17 +12,21 @@ from helpers import run
 import fpdc_edu as fe
 from fpdc_edu.cli.arguments import parse
 
-V1 = Path(__file__).parent / "v1"
-INTERFACE = json.loads((V1 / "interface.json").read_bytes())
-LESSONS = json.loads((V1 / "lessons.json").read_bytes())
+RELEASES = ["v1", "v2"]
+INTERFACE, LESSONS = (
+    {v: json.loads((Path(__file__).parent / v / name).read_bytes()) for v in RELEASES}
+    for name in ("interface.json", "lessons.json")
+)
+# The one default that has changed. test_released_files.py holds the old one to its results.
+NEW_DEFAULTS = {("fpdc_edu:AdaptiveFPDC", "init"), ("fpdc_edu.experiments:adaptive_steps", "init")}
 IRIS = fe.datasets.iris()
 
 
-@pytest.mark.parametrize("name", INTERFACE)
-def test_each_name_keeps_its_arguments_their_order_and_their_defaults(name):
+@pytest.mark.parametrize(("release", "name"), [(v, n) for v in RELEASES for n in INTERFACE[v]])
+def test_each_name_keeps_its_arguments_their_order_and_their_defaults(release, name):
     module, attribute = name.split(":")
     thing = getattr(import_module(module), attribute)
-    released = INTERFACE[name]
+    released = INTERFACE[release][name]
     if released is None:
         return
     found = inspect.signature(thing).parameters.values()
@@ -31,6 +35,9 @@ def test_each_name_keeps_its_arguments_their_order_and_their_defaults(name):
         for p in found
         if not p.name.startswith("_")
     ]
+    for p in today:
+        if (name, p[0]) in NEW_DEFAULTS and p[2] == "'k-means'":
+            p[2] = "'k-means++'"
     assert [p for p in released if p not in today] == []
     positional = [p for p in released if p[1].startswith("POSITIONAL")]
     assert today[: len(positional)] == positional
@@ -38,11 +45,12 @@ def test_each_name_keeps_its_arguments_their_order_and_their_defaults(name):
     assert [p for p in added if p[2] == repr(inspect.Parameter.empty)] == []
 
 
-def test_the_lessons_imports_names_and_exercises_are_all_there():
-    namespace = {}
-    exec("\n".join(LESSONS["imports"]), namespace)
-    assert all(eval(name, namespace) is not None for name in LESSONS["names"])
-    for name in LESSONS["exercises"]:
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_lessons_imports_names_and_exercises_are_all_there(release):
+    namespace, lessons = {}, LESSONS[release]
+    exec("\n".join(lessons["imports"]), namespace)
+    assert all(eval(name, namespace) is not None for name in lessons["names"])
+    for name in lessons["exercises"]:
         exec(f"def {name}(*args, **kwargs): ...", namespace)
         assert fe.exercises.check(namespace[name]).status == "unwritten"
 
@@ -110,6 +118,18 @@ def test_the_command_keeps_its_flags():
     plain = parse(["run", "a.csv", "--clusters", "2", "--standardize"])
     assert (plain.clusters, plain.method, plain.seed, plain.standardize) == (2, "fpdc", 0, True)
     assert parse(["lab", "mine", "--no-browser"]).rest == ["mine", "--no-browser"]
+
+
+def test_the_command_keeps_the_second_releases_flags_and_their_short_forms():
+    expected = {"clusters": "auto", "method": "adaptive", "fuzziness": 1.5, "shape": "student"}
+    expected |= {"whiten": False, "categories": ["a", "b"], "missing": "fill"}
+    for flags in (
+        "--fuzziness 1.5 --shape student --no-whiten --categories a b --missing fill",
+        "--fu 1.5 --sha student --n --ca a b --mi fill",
+    ):
+        options = parse(f"run a.csv -k auto --method adaptive {flags}".split())
+        assert expected.items() <= vars(options).items()
+    assert parse(["run", "a.csv", "-k", "2", "--w"]).whiten is True
 
 
 def test_flags_that_could_be_shortened_still_can():
