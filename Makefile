@@ -1,16 +1,32 @@
 # Every target makes the virtual environment first. PYTHON must be 3.11 or later.
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+SCRIPTS := Scripts
+PATHS := ;
+else
 PYTHON ?= python3
+SCRIPTS := bin
+PATHS := :
+endif
 VENV ?= .venv
 MARKING ?= .venv-marking
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(SCRIPTS)
 
-.PHONY: lab test lint notebooks site slides assignments bench bench-player bench-live accuracy
+.PHONY: lab test test-all test-slow lint notebooks site slides assignments bench bench-player bench-live accuracy
 
 lab: $(VENV)/.product
 	$(BIN)/fpdc-edu lab $(ARGS)
 
-test: $(VENV)/.dev $(MARKING)/.ready
-	NBGRADER=$(abspath $(MARKING))/bin/nbgrader $(BIN)/python -m pytest $(ARGS)
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -n auto -m "not slow" $(ARGS)
+
+test-all: test test-slow
+
+# The browser's tests wait on a clock, so they have the machine to themselves.
+test-slow: export NBGRADER = $(abspath $(MARKING))/$(SCRIPTS)/nbgrader
+test-slow: $(VENV)/.dev $(MARKING)/.ready
+	$(BIN)/python -m pytest -n auto -m "slow and not browser"
+	$(BIN)/python -m pytest -m browser
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -27,7 +43,7 @@ slides: $(VENV)/.product
 	$(BIN)/python scripts/build_slides.py $(ARGS)
 
 assignments: $(MARKING)/.ready
-	cd assignments && PATH="$(abspath $(MARKING))/bin:$$PATH" nbgrader generate_assignment '*' --force
+	cd assignments && PATH="$(abspath $(MARKING))/$(SCRIPTS):$$PATH" nbgrader generate_assignment '*' --force
 
 bench: $(VENV)/.dev
 	$(BIN)/python benchmarks/speed.py $(ARGS)
@@ -36,28 +52,28 @@ bench-player: $(VENV)/.dev
 	PYTHONPATH=tests $(BIN)/python benchmarks/player.py
 
 bench-live: $(VENV)/.dev
-	PYTHONPATH=tests:scripts $(BIN)/python benchmarks/live.py $(ARGS)
+	PYTHONPATH="tests$(PATHS)scripts" $(BIN)/python benchmarks/live.py $(ARGS)
 
 accuracy: $(VENV)/.dev
 	$(BIN)/python benchmarks/accuracy.py $(ARGS)
 
-$(BIN)/python:
+$(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.product: pyproject.toml | $(BIN)/python
+$(VENV)/.product: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --editable .
 	touch $@
 
-$(VENV)/.site: pyproject.toml | $(BIN)/python
+$(VENV)/.site: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --editable '.[site]'
 	touch $@ $(VENV)/.product
 
-$(VENV)/.dev: pyproject.toml | $(BIN)/python
+$(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --editable '.[dev]'
 	touch $@ $(VENV)/.product $(VENV)/.site
 
 # nbgrader adds menus and server extensions to JupyterLab, so it has an environment of its own.
 $(MARKING)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(MARKING)
-	$(MARKING)/bin/python -m pip install --editable '.[marking]'
+	$(MARKING)/$(SCRIPTS)/python -m pip install --editable '.[marking]'
 	touch $@

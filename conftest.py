@@ -16,6 +16,19 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")  # one core, as on Binder
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
+SLOW_FOLDERS = {"assignments", "book", "colab", "slides"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests that `make test` leaves out."""
+    for item in items:
+        in_browser = bool({"browser", "context"} & set(getattr(item, "fixturenames", ())))
+        if in_browser:
+            item.add_marker("browser")
+        if in_browser or item.path.parent.name in SLOW_FOLDERS:
+            item.add_marker("slow")
+
 
 def pytest_collectstart(collector):
     """Do not compare HTML: it is a widget's stand-by picture, or has a twin in plain text."""
