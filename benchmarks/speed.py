@@ -24,15 +24,14 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import fpdc_edu as fe
 from fpdc_edu.experiments import adaptive_steps
 from fpdc_edu.method.arrays import Array
-from fpdc_edu.method.clusters import Clusters
 from fpdc_edu.method.data import Space
 from fpdc_edu.method.fpdc import fpdc_loop
-from fpdc_edu.method.guards.intake import as_data
-from fpdc_edu.method.rules import Rule
+from fpdc_edu.method.rules import Clusters, Rule
 from fpdc_edu.method.states import Placement
 from fpdc_edu.method.stopping import FPDC_MAX_ITER, Stopping
 from fpdc_edu.method.subspaces import TuckerSubspace
-from fpdc_edu.method.tensors import Tensor
+from fpdc_edu.method.tucker import Tensor
+from fpdc_edu.method.validation import as_data
 
 Row = tuple[str, str, str, str]
 """The work, our figure, the peer's, and the ratio."""

@@ -10,6 +10,19 @@ from typing import Any
 # Paths leave out "fpdc_edu.". List a package that is gone, as well as its modules.
 MOVED: dict[str, tuple[str, ...]] = {
     # A module that is gone: the modules that hold its names.
+    "method.clusters": ("method.rules",),
+    "method.distances": ("method.rules",),
+    "method.factors": ("method.tucker",),
+    "method.guards": (),
+    "method.guards.checks": ("method.validation",),
+    "method.guards.diagnosis": ("method.stopping",),
+    "method.guards.intake": ("method.validation",),
+    "method.guards.memory": ("method.validation",),
+    "method.guards.options": ("method.options",),
+    "method.span": ("method.subspaces",),
+    "method.sums": ("method.rules",),
+    "method.tensors": ("method.tucker",),
+    "method.variants.within": ("method.variants.whitening",),
 }
 RENAMED: dict[str, str] = {
     # "gone.module:OldName": "module:NewName"
@@ -44,4 +57,8 @@ def _look_up(old: str, name: str) -> Any:
 
 def install() -> None:
     """Let Python find the old modules, when it has found no file by that name."""
-    sys.meta_path.append(_OldModules())
+    if not any(isinstance(finder, _OldModules) for finder in sys.meta_path):
+        sys.meta_path.append(_OldModules())
+
+
+install()

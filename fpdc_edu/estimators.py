@@ -21,13 +21,12 @@ from sklearn.utils.validation import check_is_fitted
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
 from .method.arrays import Array, Labels
 from .method.data import Data
-from .method.guards.checks import RandomState
-from .method.guards.intake import as_data, column_names, in_order_of, mismatch
 from .method.restarting import best_start, start_seeds
 from .method.starts import Init
 from .method.states import final_step
 from .method.stopping import FPDC_MAX_ITER, PDC_MAX_ITER, TOL
 from .method.tucker import Ranks
+from .method.validation import RandomState, as_data, column_names, in_order_of, mismatch
 from .method.variants.adaptive import ADAPTIVE_TOL, adaptive_steps
 from .progress import progress
 

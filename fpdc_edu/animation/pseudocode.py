@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import TypeAlias
 
 from ..experiments.rivals import TightestFactors
-from ..method.distances import EUCLIDEAN, PRINTED, SQUARED
-from ..method.rules import Rule
+from ..method.rules import EUCLIDEAN, PRINTED, SQUARED, Rule
 from ..method.variants.exponential import Exponential
 from ..method.variants.fuzzy import power
 from ..method.variants.printed import PrintedWeights

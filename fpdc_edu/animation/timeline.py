@@ -16,10 +16,9 @@ from ..experiments.rivals import TightestFactors
 from ..method import FPDCState, PDCState
 from ..method.arrays import Array, Labels
 from ..method.data import Points, Space
-from ..method.factors import nearest_orthonormal
 from ..method.states import Placement, State, final_step
-from ..method.variants.whitening import WhitenedTucker
-from ..method.variants.within import Whitening
+from ..method.tucker import nearest_orthonormal
+from ..method.variants.whitening import WhitenedTucker, Whitening
 
 Phase: TypeAlias = Literal[
     "start", "whiten", "tensor", "tucker", "project", "cluster", "lift", "drag"

@@ -9,7 +9,7 @@ from ..experiments import restarts
 from ..method import pdc_steps
 from ..method.arrays import Array
 from ..method.data import Space
-from ..method.guards.intake import as_data
+from ..method.validation import as_data
 from ..method.variants.fuzzy import collapsing_fuzziness, directionality
 from .checking import Answer, Hint, exercise, expect, numbers, table
 from .choosing import choices

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..method import tucker3
-from ..method.tensors import full_tensor
-from ..method.tucker import default_ranks
+from ..method.tucker import default_ranks, full_tensor
 from .checking import Answer, Hint, Unwritten, exercise, expect, table
 from .choosing import choices
 

@@ -5,8 +5,8 @@ from scipy.special import softmax
 
 from ..method import Distance
 from ..method.arrays import Array
-from ..method.distances import Guarded
 from ..method.formulas import probabilities, squared_distances
+from ..method.rules import Guarded
 from .checking import Answer, Hint, exercise, expect
 from .choosing import choices
 

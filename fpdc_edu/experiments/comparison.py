@@ -9,9 +9,8 @@ import numpy as np
 
 from ..datasets import Dataset
 from ..method.arrays import Array
-from ..method.guards.checks import RandomState, check_choice, check_number, check_random_state
-from ..method.guards.intake import as_data
 from ..method.restarting import start_seeds
+from ..method.validation import RandomState, as_data, check_choice, check_number, check_random_state
 from ..progress import progress
 from .baselines import Method, check_method
 from .scores import coded

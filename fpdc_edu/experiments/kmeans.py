@@ -9,23 +9,20 @@ import numpy as np
 
 from ..method import formulas
 from ..method.arrays import Array
-from ..method.clusters import Clusters
 from ..method.data import Points, Space
-from ..method.guards.checks import RandomState
-from ..method.guards.diagnosis import with_warnings
-from ..method.guards.intake import as_data
-from ..method.guards.options import choose_stopping
+from ..method.options import choose_stopping
 from ..method.pdc import pdc_loop
-from ..method.rules import Rule
+from ..method.rules import Clusters, Notes, Rule
 from ..method.starts import Init, starting_centers
 from ..method.states import PDCState
-from ..method.stopping import PDC_MAX_ITER, TOL
-from ..method.sums import Notes
+from ..method.stopping import PDC_MAX_ITER, TOL, with_warnings
+from ..method.validation import RandomState, as_data
 
 
 class NearestCenter(Rule):
     """A point belongs wholly to its nearest centre, so the weighted means are plain means."""
 
+    principle = "nearest"
     constant_name = "nearest d"
     objective_name = "within sum of squares"
     probability_formula = "p = 1 at the nearest centre"

@@ -8,18 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from ..method.clusters import Clusters
-from ..method.factors import Factors
 from ..method.fpdc import fpdc_loop
-from ..method.guards.checks import RandomState, check_whole
-from ..method.guards.diagnosis import with_warnings
-from ..method.guards.intake import as_data
-from ..method.guards.options import choose_stopping
+from ..method.options import choose_stopping
+from ..method.rules import Clusters
 from ..method.starts import Init, starting_centers
 from ..method.states import FPDCState, Placement
-from ..method.stopping import FPDC_MAX_ITER, TOL
-from ..method.tensors import Tensor
-from ..method.tucker import default_factors
+from ..method.stopping import FPDC_MAX_ITER, TOL, with_warnings
+from ..method.tucker import Factors, Tensor, default_factors
+from ..method.validation import RandomState, as_data, check_whole
 from ..method.variants.joint import JointSubspace
 from .kmeans import NearestCenter
 
@@ -28,6 +24,7 @@ from .kmeans import NearestCenter
 class TightestFactors(Factors):
     """The directions in which the clusters are thinnest. What they leave out costs nothing."""
 
+    method = "factorial"
     objective_name = "{}"
 
 

@@ -1,13 +1,12 @@
 """The mathematics. Start with `formulas`, then read the loops in `pdc` and `fpdc`."""
 
-from .distances import Distance
-from .factors import Tucker
 from .formulas import dbs
 from .fpdc import fpdc_steps
-from .guards.diagnosis import CollapseWarning, ConvergenceWarning
 from .pdc import pdc_steps
+from .rules import Distance
 from .states import FPDCState, PDCState
-from .tucker import tucker3
+from .stopping import CollapseWarning, ConvergenceWarning
+from .tucker import Tucker, tucker3
 
 __all__ = [
     "CollapseWarning",

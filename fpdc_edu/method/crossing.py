@@ -5,10 +5,9 @@ from __future__ import annotations
 from functools import reduce
 from operator import add
 
-from .clusters import Clusters
 from .data import Space
+from .rules import Clusters, Sums
 from .states import Placement
-from .sums import Sums
 
 
 def project(clusters: Clusters, scores: Space, last: Placement) -> Clusters:

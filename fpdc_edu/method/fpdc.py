@@ -5,23 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from .clusters import Clusters
 from .crossing import lift, project
 from .data import Data, Space
-from .distances import Distance
-from .guards.checks import RandomState
-from .guards.diagnosis import with_warnings
-from .guards.intake import as_data
-from .guards.options import Shape, choose_rule, choose_stopping, choose_subspace
 from .history import PassHistory
+from .options import Shape, choose_rule, choose_stopping, choose_subspace
 from .pdc import pdc_loop
-from .rules import Rule
+from .rules import Clusters, Distance, Rule
 from .starts import Init, starting_centers
 from .states import FPDCState
-from .stopping import FPDC_MAX_ITER, TOL, Stopping
+from .stopping import FPDC_MAX_ITER, TOL, Stopping, with_warnings
 from .subspaces import Subspace
-from .tensors import Tensor, TensorKind
-from .tucker import Ranks
+from .tucker import Ranks, Tensor, TensorKind
+from .validation import RandomState, as_data
 
 
 def fpdc_loop(

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from math import inf
 
-from .clusters import Clusters
 from .data import Data, Space
-from .factors import Factors
 from .formulas import largest_move
-from .rules import Rule
+from .rules import Clusters, Rule, Sums
 from .states import FPDCState, PDCState, Placement
 from .stopping import Stopping
 from .subspaces import Subspace
-from .sums import Sums
+from .tucker import Factors
 
 
 class StepHistory:

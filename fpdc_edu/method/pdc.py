@@ -5,19 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from .clusters import Clusters
 from .data import Points, Space
-from .distances import Distance
-from .guards.checks import RandomState
-from .guards.diagnosis import with_warnings
-from .guards.intake import as_data
-from .guards.options import Shape, check_room_for_shapes, choose_rule, choose_stopping
 from .history import StepHistory
-from .rules import Rule
+from .options import Shape, check_room_for_shapes, choose_rule, choose_stopping
+from .rules import Batches, Clusters, Distance, Rule, Sums
 from .starts import Init, starting_centers
 from .states import PDCState
-from .stopping import PDC_MAX_ITER, TOL, Stopping
-from .sums import Batches, Sums
+from .stopping import PDC_MAX_ITER, TOL, Stopping, with_warnings
+from .validation import RandomState, as_data
 
 
 def pdc_loop(

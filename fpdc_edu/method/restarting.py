@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import Array
-from .guards.checks import RandomState, check_random_state, check_whole
+from .validation import RandomState, check_random_state, check_whole
 
 
 def start_seeds(count: int, random_state: RandomState, argument: str = "n_starts") -> list[int]:

@@ -10,18 +10,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from . import formulas
 from .arrays import Array, Labels, read_only
-from .clusters import Clusters
 from .data import Points, Space
-from .factors import Factors, Tucker
-from .rules import Rule
-from .stopping import StopReason
-from .tensors import TensorKind, full_tensor
+from .rules import Clusters, Rule
+from .tucker import Factors, TensorKind, Tucker, full_tensor
+
+StopReason: TypeAlias = Literal["converged", "max_iter", "jdf"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

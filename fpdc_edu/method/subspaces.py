@@ -6,13 +6,23 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from .arrays import Array
 from .data import Data
-from .factors import Factors, Tucker
-from .span import Span
 from .states import PDCState, Placement
-from .tensors import Tensor, TensorKind, small_tensor
-from .tucker import Ranks, clip_ranks, decompose, default_ranks, fewest_factors
+from .tucker import (
+    Factors,
+    Ranks,
+    Tensor,
+    TensorKind,
+    Tucker,
+    clip_ranks,
+    decompose,
+    default_ranks,
+    fewest_factors,
+    small_tensor,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,3 +76,32 @@ class TuckerSubspace(Subspace):
         if isinstance(Q, float):
             Q = fewest_factors(self.stand_in(Tensor(self.data, self.start, self.kind)), Q, shape)
         return clip_ranks(self.ranks or default_ranks(Q, K), shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Span:
+    basis: Array | None
+    """J × (n + K), orthonormal. None if the variables themselves are fewer."""
+    triangle: Array
+    """A small matrix R, in the basis, with the data's cross-products: RᵀR = Σ_i x_i x_iᵀ."""
+
+    @classmethod
+    def holding(cls, data: Data, start: Array) -> Span:
+        """Later centres are made of the points and the start, so it holds those too."""
+        n, J = data.X.shape
+        if n + len(start) >= J:
+            return cls(None, data.triangle)
+        return cls.of_rows(data.X - data.mean, start - data.mean)
+
+    @classmethod
+    def of_rows(cls, rows: Array, centers: Array) -> Span:
+        if len(rows) + len(centers) >= rows.shape[1]:
+            return cls(None, rows)
+        basis, coordinates = np.linalg.qr(np.vstack([rows, centers]).T)
+        return cls(basis, coordinates.T[: len(rows)])
+
+    def narrow(self, centered: Array) -> Array:
+        return centered if self.basis is None else centered @ self.basis
+
+    def widen(self, B: Array) -> Array:
+        return B if self.basis is None else self.basis @ B

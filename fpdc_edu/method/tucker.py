@@ -1,12 +1,14 @@
-"""Tucker3, by TensorLy, and the choice of its ranks."""
+"""The tensor G, its Tucker3 decomposition by TensorLy, and the choice of the ranks."""
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TypeAlias
+from typing import ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
 import tensorly
@@ -16,9 +18,147 @@ from tensorly import unfold
 from tensorly.decomposition import partial_tucker
 from tensorly.tenalg import multi_mode_dot
 
-from .arrays import Array
-from .factors import Tucker, upright_signs
-from .guards.checks import check_ranks
+from .arrays import Array, read_only
+from .data import Data, Space
+from .validation import check_ranks, require_memory
+
+TensorKind: TypeAlias = Literal["signed", "absolute"]
+
+
+@dataclass(frozen=True, eq=False)
+class Tensor:
+    """G, known by what it is made of. Its n × J × K numbers are written out only on request."""
+
+    data: Data
+    centers: Array
+    kind: TensorKind = "signed"
+
+    def full(self) -> Array:
+        return full_tensor(self.data.X, self.centers, self.kind)
+
+    def times(self, B: Array) -> Array:
+        return tensor_times(self.data, self.centers, self.kind, B)
+
+
+def full_tensor(X: Array, centers: Array, kind: TensorKind = "signed") -> Array:
+    """g_ijk = x_ij − c_kj, or its absolute value: n × J × K.
+
+    >>> full_tensor(np.array([[1.0, 5.0]]), np.array([[0.0, 0.0], [2.0, 2.0]]))[:, :, 1]
+    array([[-1.,  3.]])
+    """
+    shape = (*X.shape, len(centers))
+    require_memory(8 * math.prod(shape), f"The tensor of shape {shape}", "Use fewer rows.")
+    G = (X[:, None, :] - centers).transpose(0, 2, 1)  # in memory, the variables stay side by side
+    return np.abs(G, out=G) if kind == "absolute" else G
+
+
+def small_tensor(triangle: Array, centered_centers: Array, n: int) -> Array:
+    """A stand-in for the signed tensor, whose size does not depend on n.
+
+    With X − mean = Q₁R₁, slice k of G is [Q₁, 1/√n] times R₁ stacked on √n (mean − c_k). The
+    first matrix has orthonormal columns and is the same for every k, so dropping it changes only
+    U: the loadings B, V, the core and the share explained are those of G.
+    """
+    G = np.empty((len(triangle) + 1, *centered_centers.T.shape))
+    G[:-1] = triangle[:, :, None]
+    G[-1] = -np.sqrt(n) * centered_centers.T
+    return G
+
+
+def tensor_times(data: Data, centers: Array, kind: TensorKind, B: Array) -> Array:
+    """Σ_j g_ijk b_jq, n × Q × K, without holding all of G."""
+    C = centers - data.mean
+    if kind == "signed":
+        return np.concatenate([full_tensor(X @ B, C @ B) for X in data.centered()])
+    return np.concatenate([B.T @ full_tensor(X, C, kind) for X in data.centered()])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Factors:
+    """A subspace of the variables."""
+
+    B: Array
+    """J × Q, with orthonormal columns."""
+    explained: float
+    residual: float = field(default=0.0, kw_only=True)
+    """What the subspace adds to the objective, beyond the JDF inside it."""
+
+    method: ClassVar[str] = "joint"
+    """What found it: "tucker", "whitened", "joint" or "factorial"."""
+    objective_name: ClassVar[str] = "{} + residual"
+    """Of a pass, with the inner PDC's in the braces."""
+
+    def __post_init__(self) -> None:
+        read_only(self.B)
+
+    @property
+    def loadings(self) -> Array:
+        return self.B
+
+    def scores(self, data: Data) -> Space:
+        """The space of the points XB."""
+        return Space(data, self.loadings)
+
+    def aligned_with(self, earlier: Array | None) -> Self:
+        """Settle the arbitrary sign of each factor: as in `earlier`, else largest entry up."""
+        if earlier is None:
+            return self._flipped(upright_signs(self.loadings))
+        return self._flipped(np.where((self.loadings * earlier).sum(axis=0) < 0, -1.0, 1.0))
+
+    def _flipped(self, signs: Array) -> Self:
+        return replace(self, B=self.B * signs)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tucker(Factors):
+    """g_ijk ≈ Σ_rqs core_rqs U_ir B_jq V_ks, keeping the share `explained` of Σ g²."""
+
+    V: Array
+    """K × S, with orthonormal columns."""
+    core: Array
+    """R × Q × S."""
+    _tensor_times: Callable[[Array], Array]
+    """Gives G with its variables mode multiplied by a matrix: all that U needs of G."""
+
+    method = "tucker"
+    objective_name = "{}"
+
+    def __post_init__(self) -> None:
+        for array in (self.B, self.V, self.core):
+            read_only(array)
+
+    @property
+    def U(self) -> Array:
+        """n × R, with orthonormal columns. It is as long as the data, so it is made on demand."""
+        reduced = self._tensor_times(self.B) @ self.V
+        return read_only(nearest_orthonormal(np.tensordot(reduced, self.core, ([1, 2], [1, 2]))))
+
+    @property
+    def reconstruction(self) -> Array:
+        """The n × J × K tensor that the factors and the core stand for."""
+        parts = self.core, self.U, self.B, self.V
+        G: Array = np.einsum("rqs,ir,jq,ks->ijk", *parts, optimize=True)
+        return G
+
+    def _flipped(self, signs: Array) -> Self:
+        return replace(self, B=self.B * signs, core=self.core * signs[:, None])
+
+    def __repr__(self) -> str:
+        return f"Tucker3 with ranks {self.core.shape}, explaining {self.explained:.1%}"
+
+
+def upright_signs(columns: Array) -> Array:
+    """For each column, the sign that makes its largest entry positive."""
+    largest = columns[np.abs(columns).argmax(axis=0), np.arange(columns.shape[1])]
+    return np.where(largest < 0, -1.0, 1.0)
+
+
+def nearest_orthonormal(matrix: Array) -> Array:
+    """The matrix with orthonormal columns that is closest to `matrix` (its polar factor)."""
+    left, _, right = np.linalg.svd(matrix, full_matrices=False)
+    nearest: Array = left @ right
+    return nearest
+
 
 Ranks: TypeAlias = tuple[int, int, int]
 

@@ -20,8 +20,8 @@ from ..experiments.scores import coded
 from ..method import dbs
 from ..method.arrays import Array, Labels
 from ..method.data import Data
-from ..method.guards.intake import as_data
 from ..method.states import FPDCState, PDCState, State, final_step
+from ..method.validation import as_data
 
 _MOST_STATES = 100_000
 _MOST_GROUPS = 100

@@ -12,8 +12,8 @@ from ..drawing.projections import View, centers_of, factor_view, principal_view,
 from ..drawing.variables import columns, separating_pair
 from ..method.arrays import Array
 from ..method.data import Space
-from ..method.guards.intake import check_table
 from ..method.states import FPDCState, final_step
+from ..method.validation import check_table
 from ._inputs import Grouped
 
 

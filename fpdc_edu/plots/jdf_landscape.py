@@ -17,10 +17,10 @@ from ..drawing.labels import add_footnote, marker_area, name_axes
 from ..drawing.marks import draw_centers
 from ..drawing.style import FONT_SIZE, INK, MUTED
 from ..method.arrays import Array
-from ..method.distances import EUCLIDEAN, SQUARED
 from ..method.formulas import point_jdf
-from ..method.guards.checks import check_choice
+from ..method.rules import EUCLIDEAN, SQUARED
 from ..method.states import final_step
+from ..method.validation import check_choice
 from ._inputs import grouped, sample_rows
 from ._seen import see
 

@@ -11,7 +11,7 @@ from PIL import Image
 
 from ..drawing.canvas import Canvas, encode, pixel_ratio
 from ..drawing.style import tidy
-from ..method.guards.checks import check_whole
+from ..method.validation import check_whole
 from .box import LiveBox
 from .link import drawing
 from .notebook import Message

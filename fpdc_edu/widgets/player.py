@@ -12,8 +12,8 @@ from PIL import Image
 from ..animation import export
 from ..animation.feed import MOST_SECONDS
 from ..animation.timeline import Moment
-from ..method.guards.checks import check_whole
 from ..method.states import Placement, State
+from ..method.validation import check_whole
 from .link import drawing
 from .notebook import Displayed
 from .projector import Projector

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..method.guards.checks import check_choice
-from ..method.guards.intake import as_data, check_table
-from ..method.guards.memory import require_memory
-from ..method.tensors import TensorKind, full_tensor
-from ..method.tucker import clip_ranks, default_factors, default_ranks
+from ..method.tucker import TensorKind, clip_ranks, default_factors, default_ranks, full_tensor
+from ..method.validation import as_data, check_choice, check_table, require_memory
 from ..plots.tucker_ranks import RANKS, TuckerPicture
 from .explorer import Explorer
 

@@ -8,7 +8,7 @@ import ipywidgets
 import traitlets
 
 from ..datasets import Dataset
-from ..method.guards.checks import check_choice
+from ..method.validation import check_choice
 from .box import LiveBox
 from .notebook import Message, as_text, caught_warnings
 

@@ -12,7 +12,7 @@ from fpdc_edu.drawing.classes import makeup
 from fpdc_edu.drawing.pictures import Tile
 from fpdc_edu.drawing.style import folded
 from fpdc_edu.drawing.variables import separating_pair
-from fpdc_edu.method.guards.intake import as_data
+from fpdc_edu.method.validation import as_data
 
 IRIS = as_data(fe.datasets.iris())
 

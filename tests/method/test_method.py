@@ -15,8 +15,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.metrics import adjusted_rand_score
 
 import fpdc_edu as fe
+from fpdc_edu.method import validation
 from fpdc_edu.method.formulas import squared_distances
-from fpdc_edu.method.guards import memory
 
 IRIS = fe.datasets.iris()
 X = IRIS.X
@@ -366,7 +366,7 @@ def test_bad_fpdc_arguments_fail_at_the_call(options, message):
 
 
 def test_an_absolute_tensor_that_cannot_fit_is_refused(monkeypatch):
-    monkeypatch.setattr(memory, "available_memory", lambda: 10**8)
+    monkeypatch.setattr(validation, "available_memory", lambda: 10**8)
     big = np.random.default_rng(0).normal(size=(10_000, 50))
     with pytest.raises(ValueError, match=r"GB of memory.*tensor='signed'"):
         fe.fpdc_steps(big, 20, tensor="absolute")

@@ -13,7 +13,7 @@ from ...drawing.sheet import LINE, Sheet
 from ...drawing.style import FAINT, FONT_SIZE, MUTED, cluster_colors
 from ...drawing.tucker import TensorDiagram, TuckerDiagram, part_drawn
 from ...method.arrays import Array
-from ...method.tensors import full_tensor
+from ...method.tucker import full_tensor
 from ..timeline import Moment, Run
 from .base import Panel
 

@@ -7,9 +7,8 @@ from numbers import Integral
 from typing import Any
 
 from ..fpdc import fpdc_steps
-from ..guards.checks import check_whole
-from ..guards.intake import as_data
 from ..states import FPDCState
+from ..validation import as_data, check_whole
 
 ADAPTIVE_TOL = 1e-3
 """Looser than FPDC's. A factor that the clusters do not need wanders, and nudges the centres."""

@@ -8,15 +8,14 @@ import numpy as np
 
 from .. import formulas
 from ..arrays import Array
-from ..clusters import Clusters
 from ..data import Points
-from ..rules import Rule
-from ..sums import Batches, Notes, Sums
+from ..rules import Batches, Clusters, Notes, Rule, Sums
 
 
 class Exponential(Rule):
     """p·e^d is constant. e^d overflows at d = 710, so all of this works in logarithms."""
 
+    principle = "exponential"
     batch_rows = sys.maxsize  # the weights are scaled by their largest, over all the rows
     constant_name = "log(p·eᵈ)"
     objective_name = "log Σ p²eᵈ"

@@ -6,11 +6,8 @@ import numpy as np
 
 from .. import formulas
 from ..arrays import Array
-from ..clusters import Clusters
 from ..data import BATCH_ROWS, Points, Space
-from ..distances import SQUARED
-from ..rules import Rule
-from ..sums import Notes
+from ..rules import SQUARED, Clusters, Notes, Rule
 
 
 class Fuzzy(Rule):
@@ -82,7 +79,7 @@ def directionality(space: Space) -> float:
     With every centre near the mean, a step multiplies their distances from each other by up to
     2mλ / (m − 1). So they fall together when λ < (m − 1) / 2m, which for m = 2 is ¼.
 
-    >>> from fpdc_edu.method.guards.intake import as_data
+    >>> from fpdc_edu.method.validation import as_data
     >>> round(directionality(Space(as_data([[1, 0], [-1, 0], [0, 9], [0, -9]]))), 2)
     0.5
     """

@@ -7,11 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array
-from ..factors import Factors
 from ..formulas import squared_lengths
 from ..states import Placement
 from ..subspaces import Subspace
-from ..tensors import Tensor
+from ..tucker import Factors, Tensor
 
 
 class JointSubspace(Subspace):

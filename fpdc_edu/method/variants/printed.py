@@ -7,14 +7,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays import Array
-from ..clusters import Clusters
 from ..data import Space
-from ..rules import Rule
-from ..sums import Batches, Sums
+from ..rules import Batches, Clusters, Rule, Sums
 
 
 class PrintedWeights(Rule):
     """Squared distance with the weight p²/d, which belongs to Euclidean. The JDF can rise."""
+
+    printed = True
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         return _Unmoved(clusters.centers)

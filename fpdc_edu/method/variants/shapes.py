@@ -12,10 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array, read_only
-from ..clusters import Clusters
 from ..data import Points, Space
 from ..formulas import squared_lengths
-from ..sums import Batches, Notes, Sums
+from ..rules import Batches, Clusters, Notes, Sums
 from .fuzzy import Fuzzy
 from .sizes import SizeAdjusted
 
@@ -54,6 +53,8 @@ def _offsets(points: Points, clusters: Clusters) -> Iterator[Array]:
 
 class Gaussian(Fuzzy):
     """d = e. Clusters start round, and each step fits the ellipses to the weights."""
+
+    shape = "gaussian"
 
     def squared(self, points: Points, clusters: Clusters) -> Array:
         """e, n × K."""
@@ -99,6 +100,8 @@ class Gaussian(Fuzzy):
 
 class Student(Gaussian):
     """d = (ν + Q) log(1 + e / νs²). It grows ever more slowly, so far points pull less."""
+
+    shape = "student"
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         """s² is the median e to the nearest centre, over Q. It is fixed, so that PDC descends."""

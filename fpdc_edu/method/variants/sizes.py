@@ -8,9 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array
-from ..clusters import Clusters
 from ..data import Space
-from ..sums import Batches, Notes, Sums
+from ..rules import Batches, Clusters, Notes, Sums
 from .fuzzy import Fuzzy, power
 
 _SMALLEST = 1e-15
@@ -19,6 +18,8 @@ _SMALLEST = 1e-15
 
 class SizeAdjusted(Fuzzy):
     """At m = 2, p·d/q is constant, so that a cluster of larger size q reaches further."""
+
+    adjust_sizes = True
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         if clusters.sizes is None:

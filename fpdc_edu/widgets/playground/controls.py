@@ -13,8 +13,7 @@ import traitlets
 from PIL import Image
 
 from ...datasets import Dataset
-from ...method.guards.checks import check_choice
-from ...method.guards.intake import as_data
+from ...method.validation import as_data, check_choice
 from ..box import LiveBox
 from ..notebook import Message, as_text, caught_warnings
 from ..uploader import Upload

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import fpdc_edu as fe
 from fpdc_edu.experiments import ari, count_rises
-from fpdc_edu.method.guards import memory
+from fpdc_edu.method import validation
 from fpdc_edu.method.variants.shapes import FREEDOM
 
 IRIS = fe.datasets.iris().X
@@ -87,6 +87,6 @@ def test_degenerate_clusters_descend_and_keep_proper_ellipses(shape, case):
 
 
 def test_shapes_in_too_many_variables_are_refused(monkeypatch):
-    monkeypatch.setattr(memory, "available_memory", lambda: 10**9)
+    monkeypatch.setattr(validation, "available_memory", lambda: 10**9)
     with pytest.raises(ValueError, match=r"shape in 5,000 variables.*Use FPDC"):
         fe.pdc_steps(RNG.normal(size=(6, 5000)), 2, shape="gaussian")

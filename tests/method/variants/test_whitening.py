@@ -11,8 +11,8 @@ from scipy.linalg import fractional_matrix_power, subspace_angles
 from sklearn.covariance import ledoit_wolf_shrinkage
 
 import fpdc_edu as fe
-from fpdc_edu.method.guards.intake import as_data
-from fpdc_edu.method.variants.within import WithinSpread
+from fpdc_edu.method.validation import as_data
+from fpdc_edu.method.variants.whitening import WithinSpread
 
 RNG = np.random.default_rng(0)
 TABLES = {

@@ -1,4 +1,4 @@
-"""From the generators' keywords to the small objects that the loops call."""
+"""From the generators' keywords to the objects that the loops call."""
 
 from __future__ import annotations
 
@@ -6,20 +6,13 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from ..arrays import Array
-from ..data import Data
-from ..distances import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded
-from ..rules import Rule
-from ..stopping import PapersStopping, Stopping
-from ..subspaces import Subspace, TuckerSubspace
-from ..tensors import TensorKind
-from ..tucker import default_factors
-from ..variants import Exponential, PrintedWeights, SizeAdjusted
-from ..variants.fuzzy import Fuzzy
-from ..variants.joint import JointSubspace
-from ..variants.shapes import Gaussian, SizedGaussian, SizedStudent, Student
-from ..variants.whitening import WhitenedSubspace
-from .checks import (
+from .arrays import Array
+from .data import Data
+from .rules import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded, Rule
+from .stopping import PapersStopping, Stopping
+from .subspaces import Subspace, TuckerSubspace
+from .tucker import TensorKind, default_factors
+from .validation import (
     check_choice,
     check_flag,
     check_fuzziness,
@@ -27,8 +20,13 @@ from .checks import (
     check_number,
     check_ranks,
     check_whole,
+    require_memory,
 )
-from .memory import require_memory
+from .variants import Exponential, PrintedWeights, SizeAdjusted
+from .variants.fuzzy import Fuzzy
+from .variants.joint import JointSubspace
+from .variants.shapes import Gaussian, SizedGaussian, SizedStudent, Student
+from .variants.whitening import WhitenedSubspace
 
 Shape: TypeAlias = Literal["round", "gaussian", "student"]
 

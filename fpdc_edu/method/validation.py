@@ -1,16 +1,20 @@
-"""The one door by which a table comes in: to the generators, `fit`, `predict` and `init` alike."""
+"""Checks on tables and arguments. Each error names the argument and the cure."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from datetime import date, time, timedelta
-from typing import Any
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array, read_only
-from ..data import Data
+from .arrays import Array, read_only
+from .data import Data
 
 # Squared distances, their reciprocals and their sums must all fit a float.
 _LARGEST, _SMALLEST = 1e120, 1e-120
@@ -187,3 +191,108 @@ def _number(cell: Any) -> float:
     if isinstance(cell, complex | np.complexfloating):
         raise TypeError("Complex data not supported.")
     return float(cell)
+
+
+RandomState: TypeAlias = int | np.random.Generator | np.random.RandomState | None
+Choice = TypeVar("Choice", bound=str)
+
+
+def check_n_clusters(n_clusters: Any, X: Array) -> int:
+    K = check_whole("n_clusters", n_clusters, minimum=1)
+    distinct: set[bytes] = set()
+    for row in X:
+        distinct.add((row + 0.0).tobytes())  # adding 0 turns −0 into 0
+        if len(distinct) >= K:
+            return K
+    raise ValueError(
+        f"n_clusters={K}, but X has only {len(distinct)} distinct points (n_samples={len(X)}). "
+        f"Ask for {len(distinct)} or fewer."
+    )
+
+
+def check_whole(argument: str, value: Any, minimum: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{argument} must be a whole number, {minimum} or more; got {value!r}.")
+    return int(value)
+
+
+def check_number(argument: str, value: Any, low: float = 0, high: float = np.inf) -> float:
+    if not (isinstance(value, Real) and np.isfinite(float(value)) and low <= float(value) <= high):
+        bounds = f"{low:g} or more" if high == np.inf else f"from {low:g} to {high:g}"
+        raise ValueError(f"{argument} must be a number, {bounds}; got {value!r}.")
+    return float(value)
+
+
+def check_flag(argument: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{argument} must be True or False; got {value!r}.")
+    return bool(value)
+
+
+def check_fuzziness(value: Any) -> float:
+    if not (isinstance(value, Real) and 1 < float(value) < np.inf):
+        raise ValueError(
+            f"fuzziness must be a number above 1, such as 1.5 or the paper's 2; got {value!r}. "
+            "At 1 the method would be k-means."
+        )
+    return float(value)
+
+
+def check_choice(argument: str, value: Any, choices: Collection[Choice], also: str = "") -> Choice:
+    for choice in choices:
+        if isinstance(value, str) and value == choice:
+            return choice
+    allowed = " ".join([", ".join(map(repr, choices)), also]).strip()
+    raise ValueError(f"{argument} must be one of {allowed}; got {value!r}.")
+
+
+def check_ranks(ranks: Any) -> tuple[int, int, int]:
+    if not isinstance(ranks, tuple | list | np.ndarray) or len(ranks) != 3:
+        raise ValueError(f"ranks must be three whole numbers (R, Q, S); got {ranks!r}.")
+    R, Q, S = (check_whole("each of ranks", rank, minimum=1) for rank in ranks)
+    return R, Q, S
+
+
+def check_n_factors(n_factors: Any, J: int) -> int | float:
+    if isinstance(n_factors, float | np.floating) and 0 < n_factors < 1:
+        return float(n_factors)
+    if isinstance(n_factors, bool) or not isinstance(n_factors, Integral) or int(n_factors) < 1:
+        raise ValueError(
+            f"n_factors must be a whole number from 1 to {J}, or a share to explain between "
+            f"0 and 1, such as 0.9; got {n_factors!r}."
+        )
+    return int(n_factors)
+
+
+def check_random_state(random_state: Any) -> np.random.Generator:
+    if isinstance(random_state, np.random.RandomState):
+        random_state = random_state.randint(2**31)
+    if random_state is not None and not isinstance(random_state, np.random.Generator):
+        check_whole("random_state, unless None or a NumPy generator,", random_state, minimum=0)
+    return np.random.default_rng(random_state)
+
+
+_ALWAYS_FITS = 50e6
+# A container such as Binder's may use far less than the machine has.
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def available_memory() -> int:
+    """The bytes that this process can still take."""
+    if sys.platform == "emscripten":  # a browser says nothing, and gives a page about this much
+        return 2**31
+    import psutil
+
+    available = [int(psutil.virtual_memory().available)]
+    for limit in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            available.append(int(Path(limit).read_text()) - psutil.Process().memory_info().rss)
+    return min(available)
+
+
+def require_memory(n_bytes: float, what: str, cure: str) -> None:
+    if n_bytes > _ALWAYS_FITS and n_bytes > (available := available_memory()):
+        raise ValueError(
+            f"{what} needs about {n_bytes / 1e9:,.1f} GB of memory, and "
+            f"{available / 1e9:,.1f} GB is free. {cure}"
+        )

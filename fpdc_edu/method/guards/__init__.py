@@ -1,1 +1,0 @@
-"""What stands between a caller and the loops: checks, options, memory and warnings."""
