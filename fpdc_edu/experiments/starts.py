@@ -102,16 +102,31 @@ def restarts(
     Parameters
     ----------
     method : str or function
-        "FPDC", "adaptive FPDC", "PDC", "PCA + PDC", "k-means" (from K random rows), "k-means++",
-        "PCA + k-means" (also called "tandem"), "factorial k-means", "reduced k-means",
-        "Gaussian mixture" (scikit-learn's), or a function like `pdc_steps`.
+        A function like `pdc_steps`, or one of these names.
+
+        - Ours: "PDC", "FPDC" and "adaptive FPDC".
+        - FPDC's controls: "PCA + PDC", and "low-fuzziness PDC", which is PDC at the fuzziness
+          that a `CollapseWarning` would suggest for X.
+        - Rivals: "k-means" (from K random rows), "k-means++", "PCA + k-means" (also called
+          "tandem"), "factorial k-means", "reduced k-means" and "Ward". Ward's method has no
+          random start, but takes a sample of a table with over 5,000 rows.
+        - scikit-learn's mixtures, run until they converge (`tol=1e-10`): "Gaussian mixture", with
+          a full covariance for each cluster; "tied mixture"; and "diagonal mixture".
     X : array, DataFrame or Dataset
         Errors and ARIs need a Dataset with labels.
-    n_clusters, n_starts : int
+    n_clusters : int
+        K.
+    n_starts : int
+        The number of runs.
     random_state : int, NumPy generator or None
         Seeds the starts. Methods given the same one get the same seeds, start for start.
     **options
         Passed to the method, such as `init="random"`.
+
+    Returns
+    -------
+    Restarts
+        Every run, with its objective and scores.
 
     Examples
     --------

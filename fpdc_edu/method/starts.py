@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .arrays import Array, Labels
 from .data import Data
 from .guards.checks import (
     RandomState,
@@ -49,3 +49,24 @@ def kmeans_plus_plus(data: Data, K: int, rng: np.random.Generator) -> Array:
 def uniform_in_box(data: Data, K: int, rng: np.random.Generator) -> Array:
     """K points drawn uniformly from the smallest box that holds the data."""
     return rng.uniform(data.X.min(axis=0), data.X.max(axis=0), size=(K, data.X.shape[1]))
+
+
+def ward_labels(X: Array, K: int, rng: np.random.Generator, max_rows: int) -> Labels:
+    """Ward's clusters. A longer table is sampled, and each row joins the nearest cluster's mean."""
+    from sklearn.cluster import AgglomerativeClustering
+    from sklearn.metrics import pairwise_distances_argmin
+
+    labels: Labels = np.zeros(len(X), dtype=np.intp)
+    if len(X) > max(max_rows, K):
+        sample = X[rng.choice(len(X), max(max_rows, K), replace=False)]
+        means = group_means(sample, ward_labels(sample, K, rng, max_rows))
+        nearest = pairwise_distances_argmin(X - means[0], means - means[0])
+        labels = np.unique(nearest, return_inverse=True)[1]
+    elif K > 1:
+        labels = AgglomerativeClustering(K).fit_predict(X)
+    return labels
+
+
+def group_means(X: Array, labels: Labels) -> Array:
+    """The mean row of each cluster. The labels run from 0, and none is unused."""
+    return np.array([X[labels == k].mean(axis=0) for k in range(labels.max() + 1)])
