@@ -50,6 +50,8 @@ class Displayed:
 
     def _ipython_display_(self) -> None:
         bundle, still = self._outputs()
+        # Not returned as the cell's result: Colab gives its custom widget manager, which anywidget
+        # turns on, only to what is published.
         publish_display_data(*bundle)  # type: ignore[no-untyped-call]
         publish_display_data({"text/html": standby(still)})  # type: ignore[no-untyped-call]
         for observer in on_display:
@@ -157,7 +159,8 @@ def _running_cell(shell: Any) -> str | None:
     # On Pyodide only the kernel has the request.
     asked = shell if hasattr(shell, "get_parent") else getattr(shell, "kernel", None)
     request = asked.get_parent() if hasattr(asked, "get_parent") else None  # type: ignore[union-attr]
-    cell: str | None = ((request or {}).get("metadata") or {}).get("cellId")
+    metadata = (request or {}).get("metadata") or {}
+    cell: str | None = metadata.get("cellId") or metadata.get("colab", {}).get("cell_id")
     return cell
 
 
