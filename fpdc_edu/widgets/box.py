@@ -1,4 +1,4 @@
-"""The base of every widget that is made of stock controls."""
+"""What the widgets that are made of stock controls share."""
 
 from __future__ import annotations
 
@@ -31,6 +31,19 @@ class LiveBox(Displayed, ipywidgets.VBox):  # type: ignore[misc]
         for child in self.children:
             if isinstance(child, Displayed):
                 child._prepare()
+
+
+class Menu(ipywidgets.Dropdown):  # type: ignore[misc]
+    """A Dropdown in which None can be a choice. The stock one goes blank for it."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.observe(self._choose_none, "index")
+        self._choose_none()
+
+    def _choose_none(self, _: object = None) -> None:
+        if self.index is None and None in self._options_values:
+            self.index = self._options_values.index(None)
 
 
 class _Watch(Linked):

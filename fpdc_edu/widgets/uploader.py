@@ -9,7 +9,7 @@ import traitlets
 
 from ..datasets import Dataset
 from ..method.validation import check_choice
-from .box import LiveBox
+from .box import LiveBox, Menu
 from .notebook import Message, as_text, caught_warnings
 
 _MISSING = {"drop (up to half)": None, "fill": "fill", "drop (any number)": "drop"}
@@ -48,7 +48,7 @@ class Upload(ipywidgets.VBox):  # type: ignore[misc]
             indent=False,
             layout={"width": "100px"},
         )
-        self.missing = ipywidgets.Dropdown(
+        self.missing = Menu(
             options=_MISSING,
             value=options.get("missing")
             and check_choice("missing", options["missing"], ("fill", "drop")),

@@ -154,6 +154,7 @@ def test_dragging_in_the_playground_and_a_bad_setting(lab, page):
     page.keyboard.press("Shift+ArrowUp")
     expect(code).not_to_have_text(moved)
 
+    cell.get_by_role("button", name="More settings").click()
     cell.get_by_label("adjust sizes").check()
     expect(code).to_contain_text("adjust_sizes=True")
     wait_for_frames(player)
@@ -168,6 +169,7 @@ def test_an_upload_reaches_the_playground_with_its_names_as_text(lab, page, tmp_
     (tmp_path / "mine.csv").write_text("<b>;$x$;a_b\n" + rows.replace(".", ","))
     lab.open(page, lab.write("import fpdc_edu as fe\nfe.playground()"))
     cell = run_cell(page, 0)
+    cell.get_by_role("button", name="More settings").click()
     with page.expect_file_chooser() as chooser:
         cell.get_by_role("button", name="Upload").click()
     chooser.value.set_files(tmp_path / "mine.csv")

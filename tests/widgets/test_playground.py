@@ -103,7 +103,7 @@ def test_a_bad_setting_shows_its_reason_and_keeps_the_last_run():
 
 
 def test_the_controls_follow_the_method_s_defaults_unless_they_were_moved():
-    ground = fe.playground("wine", shape="student")
+    ground = fe.playground("wine", shape="student", init="k-means++")
     ground.controls["method"].value = "adaptive FPDC"
     assert "adaptive_steps(data, n_clusters=3, shape='student', random_state=0)" in ground.code
     assert ground.controls["whiten"].value
@@ -150,6 +150,20 @@ def test_a_fault_is_shown_and_raised(monkeypatch):
     with pytest.raises(ZeroDivisionError):
         ground.controls["n_clusters"].value = 2
     assert "ZeroDivisionError" in ground._message.value
+
+
+def test_it_starts_from_poor_centres():
+    player = fe.playground().player
+    start, player.index = player.state, -1
+    assert start.jdf > 2 * player.state.jdf
+
+
+def test_a_menu_shows_its_choice_of_none():
+    menu = fe.playground(method="FPDC").controls["n_factors"]
+    assert (menu.index, menu.label) == (0, "auto")
+    menu.value = 1
+    menu.value = None
+    assert (menu.index, menu.label, menu.value) == (0, "auto", None)
 
 
 def test_a_collapse_is_told_in_the_widget():

@@ -43,8 +43,18 @@ function render({ model, el }) {
     document.addEventListener("pointerup", ping, { ...options, once: true });
   });
 
+  // ipywidgets does not tie a slider's label to its handle, so a screen reader finds no name.
+  const nameSliders = () => {
+    for (const slider of box()?.querySelectorAll(".widget-slider") ?? []) {
+      const name = slider.querySelector(".widget-label")?.textContent ?? "";
+      slider.querySelector(".noUi-handle, .ui-slider-handle")?.setAttribute("aria-label", name);
+    }
+  };
+  after("focusin", ".widget-slider", nameSliders);
+
   let pixels = 0;
   const unwatch = onResize(el, () => {
+    nameSliders();
     const wanted = (box()?.querySelector(".widget-image")?.clientWidth ?? 0) * devicePixelRatio;
     if (wanted <= pixels || !model.get("has_picture")) return;
     link.ask({ kind: "sharpen", pixels: (pixels = wanted) });

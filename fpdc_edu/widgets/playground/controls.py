@@ -14,12 +14,13 @@ from PIL import Image
 
 from ...datasets import Dataset
 from ...method.validation import as_data, check_choice
-from ..box import LiveBox
+from ..box import LiveBox, Menu
 from ..notebook import Message, as_text, caught_warnings
 from ..uploader import Upload
 from .board import Board, Edit
 from .recipe import DATA, DATA_KNOBS, METHODS, Recipe
 
+_IN_SIGHT = ("data", "method", "n_clusters")
 _DATA_SETTINGS = {"data", "standardize", *DATA_KNOBS}
 _START_SETTINGS = {"n_clusters", "init", "random_state"}
 _NEEDS = {
@@ -30,7 +31,9 @@ _NEEDS = {
 
 
 def playground(data: Any = "four groups", **settings: Any) -> Playground:
-    """Drag centres and points, turn the knobs, and play from there.
+    """Drag centres and points, and watch the method run from where you leave them.
+
+    The centres start at random places. That is a poor start, so there is much to watch.
 
     Parameters
     ----------
@@ -45,6 +48,12 @@ def playground(data: Any = "four groups", **settings: Any) -> Playground:
         `tensor`, `subspace`, `init` and `random_state`; and, for a DataFrame or an upload,
         `categories` and `missing` as in `read_table`.
 
+    Returns
+    -------
+    Playground
+        A widget. Its `code` is the Python that makes the run on show, `controls` has the
+        controls by name, and `player` is the player inside it.
+
     Examples
     --------
     >>> ground = playground("iris", method="FPDC")
@@ -52,7 +61,7 @@ def playground(data: Any = "four groups", **settings: Any) -> Playground:
     import fpdc_edu as fe
     <BLANKLINE>
     data = fe.datasets.iris()
-    states = fe.fpdc_steps(data, n_clusters=3, random_state=0)
+    states = fe.fpdc_steps(data, n_clusters=3, init='random', random_state=0)
     fe.play(states)
     """
     return Playground(data, settings)
@@ -86,10 +95,11 @@ class Playground(LiveBox):
 
         self.upload = Upload(reading, preview=False)
         reset = ipywidgets.Button(description="Undo drags", layout={"width": "100px"})
-        knobs = ipywidgets.HBox(
-            [*self.controls.values(), reset, self.upload], layout={"flex_flow": "row wrap"}
-        )
-        super().__init__([knobs, self._message, self.player, self._code])
+        others = [control for name, control in self.controls.items() if name not in _IN_SIGHT]
+        folded = _row([*others, reset, self.upload])
+        unfold = _unfolder(folded)
+        first = _row([*(self.controls[name] for name in _IN_SIGHT), unfold])
+        super().__init__([first, folded, self._message, self.player, self._code])
         self._show_settings()
         for name, control in self.controls.items():
             control.observe(lambda _, name=name: self._changed(name), "value")
@@ -184,6 +194,20 @@ class Playground(LiveBox):
         self._code.value = as_text(self.code, "pre", "max-height: 12em; overflow: auto")
 
 
+def _row(widgets: list[Any]) -> Any:
+    return ipywidgets.HBox(widgets, layout={"flex_flow": "row wrap"})
+
+
+def _unfolder(box: Any) -> Any:
+    """A button that shows and hides the box, which starts hidden."""
+    button = ipywidgets.ToggleButton(description="More settings", layout={"width": "130px"})
+    ipywidgets.dlink((button, "value"), (box.layout, "display"), lambda on: None if on else "none")
+    ipywidgets.dlink(
+        (button, "value"), (button, "icon"), lambda on: f"caret-{'up' if on else 'down'}"
+    )
+    return button
+
+
 def _turn(control: Any, name: str, value: Any) -> None:
     """Set a control. A menu would refuse a bad value obscurely, and a slider would clip it."""
     with suppress(traitlets.TraitError):
@@ -221,7 +245,7 @@ def _controls(data_names: list[str]) -> dict[str, Any]:
         )
 
     def menu(label: str, width: int, options: Any) -> Any:
-        return make(ipywidgets.Dropdown, label, width, options=options)
+        return make(Menu, label, width, options=options)
 
     def tick(label: str, width: int) -> Any:
         return make(ipywidgets.Checkbox, label, width, indent=False)
@@ -251,6 +275,6 @@ def _controls(data_names: list[str]) -> dict[str, Any]:
         "adjust_sizes": tick("adjust sizes", 100),
         "tensor": menu("tensor", 140, ["signed", "absolute"]),
         "subspace": menu("subspace", 145, ["tucker", "joint"]),
-        "init": menu("start", 145, ["k-means++", "random"]),
+        "init": menu("start", 145, ["random", "k-means++"]),
         "random_state": whole("seed", 100, 0, 9999),
     }
