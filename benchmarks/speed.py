@@ -23,8 +23,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import fpdc_edu as fe
 from fpdc_edu.experiments import adaptive_steps
-from fpdc_edu.method.arrays import Array
-from fpdc_edu.method.data import Space
+from fpdc_edu.method.data import Array, Space
 from fpdc_edu.method.fpdc import fpdc_loop
 from fpdc_edu.method.rules import Clusters, Rule
 from fpdc_edu.method.states import Placement

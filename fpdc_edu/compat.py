@@ -10,6 +10,7 @@ from typing import Any
 # Paths leave out "fpdc_edu.". List a package that is gone, as well as its modules.
 MOVED: dict[str, tuple[str, ...]] = {
     # A module that is gone: the modules that hold its names.
+    "method.arrays": ("method.data",),
     "method.clusters": ("method.rules",),
     "method.distances": ("method.rules",),
     "method.factors": ("method.tucker",),
@@ -19,6 +20,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "method.guards.intake": ("method.validation",),
     "method.guards.memory": ("method.validation",),
     "method.guards.options": ("method.options",),
+    "method.restarting": ("method.starts",),
     "method.span": ("method.subspaces",),
     "method.sums": ("method.rules",),
     "method.tensors": ("method.tucker",),
@@ -27,8 +29,14 @@ MOVED: dict[str, tuple[str, ...]] = {
 RENAMED: dict[str, str] = {
     # "gone.module:OldName": "module:NewName"
 }
+RENAMED_FIELDS = {"evening": "sphering", "stretch": "scale"}
 
 _PACKAGE = "fpdc_edu."
+
+
+def restore_fields(instance: object, state: dict[str, Any]) -> None:
+    """The `__setstate__` of a class whose fields had other names when it was pickled."""
+    vars(instance).update({RENAMED_FIELDS.get(name, name): state[name] for name in state})
 
 
 class _OldModules(MetaPathFinder, Loader):

@@ -19,10 +19,8 @@ from sklearn.base import (
 from sklearn.utils.validation import check_is_fitted
 
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
-from .method.arrays import Array, Labels
-from .method.data import Data
-from .method.restarting import best_start, start_seeds
-from .method.starts import Init
+from .method.data import Array, Data, Labels
+from .method.starts import Init, best_start, start_seeds
 from .method.states import final_step
 from .method.stopping import FPDC_MAX_ITER, PDC_MAX_ITER, TOL
 from .method.tucker import Ranks

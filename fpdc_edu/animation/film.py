@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 from ..drawing.canvas import encode
-from ..method.arrays import Array
+from ..method.data import Array
 from . import narration
 from .inspector import arithmetic, point_name, sheet
 from .panels import PointsPanel, make_panels

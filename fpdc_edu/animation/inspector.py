@@ -16,8 +16,7 @@ from ..drawing.classes import ARBITRARY, class_name
 from ..drawing.pictures import ink
 from ..drawing.style import cluster_colors
 from ..experiments.tables import counted
-from ..method.arrays import Labels
-from ..method.data import Data
+from ..method.data import Data, Labels
 from ..method.formulas import point_jdf
 from ..method.states import Placement
 from ..method.variants.exponential import Exponential

@@ -14,8 +14,7 @@ from ..drawing.projections import centers_of
 from ..experiments.kmeans import NearestCenter
 from ..experiments.rivals import TightestFactors
 from ..method import FPDCState, PDCState
-from ..method.arrays import Array, Labels
-from ..method.data import Points, Space
+from ..method.data import Array, Labels, Points, Space
 from ..method.states import Placement, State, final_step
 from ..method.tucker import nearest_orthonormal
 from ..method.variants.whitening import WhitenedTucker, Whitening

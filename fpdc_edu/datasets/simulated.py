@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.validation import RandomState, check_number, check_random_state, check_whole
 from .dataset import Dataset
 

@@ -9,8 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..method.arrays import Array, Labels
-from ..method.data import Data
+from ..method.data import Array, Data, Labels
 from .style import FAINT, MUTED
 from .variables import standardized
 

@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..method.arrays import Labels
-from ..method.data import Data
+from ..method.data import Data, Labels
 
 ARBITRARY = "a cluster's number is arbitrary"
 

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from ..method.arrays import Array, Labels
+from ..method.data import Array, Labels
 from .style import DIVERGING, FONT_SIZE, INK
 
 MOST_SLICES, MOST_COLUMNS, MOST_ROWS = 8, 64, 80

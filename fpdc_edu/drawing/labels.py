@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ..method.arrays import Array
+from ..method.data import Array
 from .style import FONT_SIZE, INK, MUTED, figures, folded
 
 _MARKERS = "os^Dv<>ph"

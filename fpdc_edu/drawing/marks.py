@@ -16,8 +16,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
-from ..method.arrays import Array
-from ..method.data import Data
+from ..method.data import Array, Data
 from .canvas import inches
 from .classes import ARBITRARY
 from .pictures import Tile, ink

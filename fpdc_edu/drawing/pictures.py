@@ -14,8 +14,7 @@ from matplotlib.colors import to_rgb
 from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
-from ..method.arrays import Array
-from ..method.data import Data
+from ..method.data import Array, Data
 from .style import DIVERGING
 
 Pixels: TypeAlias = NDArray[np.uint8]

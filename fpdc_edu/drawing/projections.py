@@ -9,8 +9,7 @@ from typing import Protocol, TypeAlias
 import numpy as np
 
 from ..experiments.baselines import principal_axes
-from ..method.arrays import Array
-from ..method.data import Data, Space
+from ..method.data import Array, Data, Space
 from ..method.states import FPDCState, Placement
 
 ViewName: TypeAlias = str | tuple[int, ...]

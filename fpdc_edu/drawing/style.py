@@ -9,7 +9,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
-from ..method.arrays import Array
+from ..method.data import Array
 
 INK, MUTED, FAINT = "#1a1a1a", "#666666", "#d9d9d9"
 RISE = "#b2182b"

@@ -12,7 +12,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyBboxPatch
 
 from ..experiments.tables import counted
-from ..method.arrays import Array, Labels
+from ..method.data import Array, Labels
 from .heatmap import MOST_COLUMNS, MOST_SLICES, evenly
 from .pictures import Box, Tile, signed
 from .sheet import LINE, Sheet

@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..datasets import Dataset
-from ..method.arrays import Array, Labels
-from ..method.data import Data
+from ..method.data import Array, Data, Labels
 
 _MOST_CANDIDATES = 40
 

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ..method.arrays import Array
+from ..method.data import Array
 
 Answer: TypeAlias = Callable[..., Any]
 Check: TypeAlias = Callable[[Answer], str]

@@ -6,7 +6,7 @@ from itertools import islice, product
 
 import numpy as np
 
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.formulas import euclidean_distances, probabilities, squared_distances
 from .checking import Answer, Hint, Unwritten, exercise, expect, table
 

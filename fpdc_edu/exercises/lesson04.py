@@ -7,8 +7,7 @@ import numpy as np
 from ..datasets import four_groups
 from ..experiments import restarts
 from ..method import pdc_steps
-from ..method.arrays import Array
-from ..method.data import Space
+from ..method.data import Array, Space
 from ..method.validation import as_data
 from ..method.variants.fuzzy import collapsing_fuzziness, directionality
 from .checking import Answer, Hint, exercise, expect, numbers, table

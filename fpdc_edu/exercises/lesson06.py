@@ -7,7 +7,7 @@ import numpy as np
 
 from ..datasets import hidden_in_noise
 from ..method import FPDCState, fpdc_steps
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.formulas import euclidean_distances, probabilities, squared_distances
 from .checking import Answer, Hint, exercise, expect
 from .choosing import choices

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..experiments import ari, restarts
-from ..method.arrays import Array
+from ..method.data import Array
 from .checking import Answer, Hint, Unwritten, exercise, expect, table
 from .choosing import choices
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import softmax
 
 from ..method import Distance
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.formulas import probabilities, squared_distances
 from ..method.rules import Guarded
 from .checking import Answer, Hint, exercise, expect

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..experiments import ari, restarts
-from ..method.arrays import Array, Labels
+from ..method.data import Array, Labels
 from ..method.formulas import squared_distances
 from .checking import Answer, Hint, exercise, expect, table
 from .choosing import choices

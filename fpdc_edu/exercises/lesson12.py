@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..method.arrays import Array
+from ..method.data import Array
 from .checking import Answer, exercise, expect
 from .choosing import choices
 

@@ -13,8 +13,7 @@ import sklearn.exceptions
 from sklearn.mixture import GaussianMixture
 
 from ..method import CollapseWarning, ConvergenceWarning, fpdc_steps, pdc_steps
-from ..method.arrays import Array, Labels, read_only
-from ..method.data import Data
+from ..method.data import Array, Data, Labels, read_only
 from ..method.starts import Init, group_means, starting_centers, ward_labels
 from ..method.states import PDCState, State
 from ..method.stopping import lower_fuzziness
@@ -142,7 +141,7 @@ def _in_variables(init: Init | None, data: Data, Q: int) -> bool:
 
 def principal_axes(data: Data, count: int) -> Array:
     """J × count, or as many as there are: the directions of greatest variance."""
-    axes = np.linalg.svd(data.triangle, full_matrices=False).Vh[:count].T
+    axes = np.linalg.svd(data.r_factor, full_matrices=False).Vh[:count].T
     upright: Array = axes * upright_signs(axes)
     return upright
 

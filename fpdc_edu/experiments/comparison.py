@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..datasets import Dataset
-from ..method.arrays import Array
-from ..method.restarting import start_seeds
+from ..method.data import Array
+from ..method.starts import start_seeds
 from ..method.validation import RandomState, as_data, check_choice, check_number, check_random_state
 from ..progress import progress
 from .baselines import Method, check_method

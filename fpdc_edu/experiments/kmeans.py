@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..method import formulas
-from ..method.arrays import Array
-from ..method.data import Points, Space
+from ..method.data import Array, Points, Space
 from ..method.options import choose_stopping
 from ..method.pdc import pdc_loop
 from ..method.rules import Clusters, Notes, Rule

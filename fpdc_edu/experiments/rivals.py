@@ -33,7 +33,7 @@ class TightestSubspace(JointSubspace):
 
     def find(self, G: Tensor, last: Placement) -> Factors:
         # Where the data does not vary at all, W is 0 too. Such directions would always win.
-        _, sizes, axes = np.linalg.svd(self.span.triangle, full_matrices=False)
+        _, sizes, axes = np.linalg.svd(self.span.r_factor, full_matrices=False)
         varying = axes[: max(1, np.count_nonzero(sizes > 1e-7 * sizes[0]))].T
         within = varying.T @ self.within(G, last) @ varying
         B = self.span.widen(varying @ np.linalg.eigh(within).eigenvectors[:, : self.Q])

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import linear_sum_assignment
 
-from ..method.arrays import Array, Labels
+from ..method.data import Array, Labels
 
 _ROUNDING = 1e-10
 """A relative rise smaller than this is rounding error."""

@@ -9,11 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..method.arrays import Array, read_only
-from ..method.data import Data
-from ..method.guards.checks import RandomState
-from ..method.guards.intake import as_data
-from ..method.restarting import best_start, start_seeds
+from ..method.data import Array, Data, read_only
+from ..method.starts import best_start, start_seeds
+from ..method.validation import RandomState, as_data
 from ..progress import progress
 from .baselines import Method, Run, check_method, run_once
 from .scores import ari, error_rate

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..method.arrays import Array
+from ..method.data import Array
 from .tables import counted
 
 

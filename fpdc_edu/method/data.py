@@ -5,15 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .arrays import Array, read_only
-from .formulas import squared_lengths
+Array: TypeAlias = NDArray[np.float64]
+Labels: TypeAlias = NDArray[np.intp]
+AnyArray = TypeVar("AnyArray", bound=NDArray[Any])
 
 BATCH_ROWS = 5000
 """The formulas run on this many rows at a time, so that their arrays stay in the CPU's cache."""
+
+
+def read_only(array: AnyArray) -> AnyArray:
+    """Lock `array` against writing, and return it."""
+    array.flags.writeable = False
+    return array
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +33,8 @@ class Points:
 
     @cached_property
     def squared_lengths(self) -> Array:
-        return squared_lengths(self.X)
+        lengths: Array = np.einsum("ij,ij->i", self.X, self.X)
+        return lengths
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +59,7 @@ class Data:
     @cached_property
     def sum_of_squares(self) -> float:
         """Σ_i ‖x_i − mean‖²"""
-        return float(sum(squared_lengths(X).sum() for X in self.centered()))
+        return float(sum(np.einsum("ij,ij->i", X, X).sum() for X in self.centered()))
 
     @property
     def spread(self) -> float:
@@ -64,7 +73,7 @@ class Data:
         return float(max(1e-6 * self.spread, min(rounding, 1e-3 * self.spread))) or 1e-6
 
     @cached_property
-    def triangle(self) -> Array:
+    def r_factor(self) -> Array:
         """R₁ of the QR decomposition X − mean = Q₁R₁, in one pass over the data."""
         R = np.empty((0, self.X.shape[1]))
         for X in self.centered(max(BATCH_ROWS, 2 * self.X.shape[1])):
@@ -98,7 +107,7 @@ class Space:
         return self.project(self.data.mean)
 
     @cached_property
-    def stretch(self) -> float:
+    def scale(self) -> float:
         """This space's unit of length against the data's. Only whitening changes it from 1."""
         if self.directions is None or not self.data.spread:
             return 1.0

@@ -7,7 +7,7 @@ the weights u are all n × K.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .data import Array
 
 
 def squared_distances(X: Array, centers: Array, lengths: Array | None = None) -> Array:

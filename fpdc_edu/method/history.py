@@ -33,7 +33,7 @@ class StepHistory:
             jdf=float(sums.notes["jdf"]),
             objective=self.rule.objective(sums.notes, clusters),
             shift=shift,
-            stop_reason=self.stopping.reason(iteration, shift / self.space.stretch),
+            stop_reason=self.stopping.reason(iteration, shift / self.space.scale),
         )
         return self.last
 

@@ -6,8 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from .arrays import Array
-from .data import Data
+from .data import Array, Data
 from .rules import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded, Rule
 from .stopping import PapersStopping, Stopping
 from .subspaces import Subspace, TuckerSubspace

@@ -11,9 +11,9 @@ from typing import Any, ClassVar, Literal, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..compat import restore_fields
 from . import formulas
-from .arrays import Array, read_only
-from .data import BATCH_ROWS, Points, Space
+from .data import BATCH_ROWS, Array, Points, Space, read_only
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +25,12 @@ class Clusters:
     """q, summing to n."""
     shapes: Array | None = None
     """K × Q × Q. Cluster k measures an offset x − c as ‖(x − c) shapes[k]‖."""
-    stretch: float = 1.0
-    """The unit of their space against the data's, for tolerances. See `Space.stretch`."""
+    scale: float = 1.0
+    """The unit of their space against the data's, for tolerances. See `Space.scale`."""
     tail_scale: float = 1.0
     """The Student distance's s²."""
+
+    __setstate__ = restore_fields
 
     def __post_init__(self) -> None:
         for array in (self.centers, self.sizes, self.shapes):
@@ -41,7 +43,7 @@ class Clusters:
 
     def carried_to(self, centers: Array) -> Self:
         """The same clusters in another space. Sizes come along; shapes would mean nothing there."""
-        return replace(self, centers=centers, shapes=None, stretch=1.0)
+        return replace(self, centers=centers, shapes=None, scale=1.0)
 
 
 @dataclass(frozen=True)
@@ -193,7 +195,7 @@ class Rule:
         return formulas.probabilities(d)
 
     def weights(self, p: Array, d: Array, clusters: Clusters) -> Array:
-        floor = self.floor * clusters.stretch
+        floor = self.floor * clusters.scale
         return self.distance.weights(p, np.maximum(d, floor) if floor else d)
 
     def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
@@ -217,7 +219,7 @@ class Rule:
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         """Add what a variant needs to these centres. `earlier` is the last pass's `shares`."""
-        return replace(clusters, stretch=space.stretch)
+        return replace(clusters, scale=space.scale)
 
     def shares(self, p: Array) -> Array:
         """How much of each point a cluster takes with it into another space: p²."""
@@ -248,7 +250,7 @@ class Rule:
     # A centre on a data point, where the weight p²/d is infinite.
 
     def resting(self, d: Array, clusters: Clusters) -> NDArray[np.bool_]:
-        return d < self.floor * clusters.stretch
+        return d < self.floor * clusters.scale
 
     def _past_resting_points(self, clusters: Clusters, batches: Batches) -> Array:
         free = batches.add_up(self._free_pull, clusters)
@@ -260,5 +262,5 @@ class Rule:
         d = self.distances(points, clusters)
         u = self.weights(self.probabilities(d, clusters), d, clusters)
         free = u * ~self.resting(d, clusters)
-        grip = (u - free).sum(axis=0) * self.floor * clusters.stretch
+        grip = (u - free).sum(axis=0) * self.floor * clusters.scale
         return Sums(free.T @ points.X, free.sum(axis=0), {"grip": grip})

@@ -1,4 +1,4 @@
-"""Where the centres begin."""
+"""Where the centres begin, and which of several starts is kept."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, Labels
-from .data import Data
-from .guards.checks import (
+from .data import Array, Data, Labels
+from .validation import (
     RandomState,
     check_choice,
     check_n_clusters,
     check_random_state,
+    check_whole,
+    in_order_of,
 )
-from .guards.intake import in_order_of
 
 Init: TypeAlias = Literal["k-means++", "random"] | ArrayLike
 
@@ -70,3 +70,14 @@ def ward_labels(X: Array, K: int, rng: np.random.Generator, max_rows: int) -> La
 def group_means(X: Array, labels: Labels) -> Array:
     """The mean row of each cluster. The labels run from 0, and none is unused."""
     return np.array([X[labels == k].mean(axis=0) for k in range(labels.max() + 1)])
+
+
+def start_seeds(count: int, random_state: RandomState, argument: str = "n_starts") -> list[int]:
+    size = check_whole(argument, count, minimum=1)
+    seeds: list[int] = check_random_state(random_state).integers(2**31, size=size).tolist()
+    return seeds
+
+
+def best_start(objectives: Array) -> int:
+    """The first with the lowest objective. Rounding must not choose among equal endings."""
+    return int(np.isclose(objectives, objectives.min(), rtol=1e-9, atol=0).argmax())

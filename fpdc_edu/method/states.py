@@ -15,8 +15,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from . import formulas
-from .arrays import Array, Labels, read_only
-from .data import Points, Space
+from .data import Array, Labels, Points, Space, read_only
 from .rules import Clusters, Rule
 from .tucker import Factors, TensorKind, Tucker, full_tensor
 

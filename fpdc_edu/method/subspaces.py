@@ -8,8 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Array
-from .data import Data
+from .data import Array, Data
 from .states import PDCState, Placement
 from .tucker import (
     Factors,
@@ -66,7 +65,7 @@ class TuckerSubspace(Subspace):
         if G.kind == "absolute":
             return G.full()
         offsets = self.span.narrow(G.centers - self.data.mean)
-        return small_tensor(self.span.triangle, offsets, len(self.data.X))
+        return small_tensor(self.span.r_factor, offsets, len(self.data.X))
 
     @cached_property
     def clipped_ranks(self) -> Ranks:
@@ -82,7 +81,7 @@ class TuckerSubspace(Subspace):
 class Span:
     basis: Array | None
     """J × (n + K), orthonormal. None if the variables themselves are fewer."""
-    triangle: Array
+    r_factor: Array
     """A small matrix R, in the basis, with the data's cross-products: RᵀR = Σ_i x_i x_iᵀ."""
 
     @classmethod
@@ -90,7 +89,7 @@ class Span:
         """Later centres are made of the points and the start, so it holds those too."""
         n, J = data.X.shape
         if n + len(start) >= J:
-            return cls(None, data.triangle)
+            return cls(None, data.r_factor)
         return cls.of_rows(data.X - data.mean, start - data.mean)
 
     @classmethod

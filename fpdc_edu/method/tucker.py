@@ -18,8 +18,7 @@ from tensorly import unfold
 from tensorly.decomposition import partial_tucker
 from tensorly.tenalg import multi_mode_dot
 
-from .arrays import Array, read_only
-from .data import Data, Space
+from .data import Array, Data, Space, read_only
 from .validation import check_ranks, require_memory
 
 TensorKind: TypeAlias = Literal["signed", "absolute"]
@@ -52,15 +51,15 @@ def full_tensor(X: Array, centers: Array, kind: TensorKind = "signed") -> Array:
     return np.abs(G, out=G) if kind == "absolute" else G
 
 
-def small_tensor(triangle: Array, centered_centers: Array, n: int) -> Array:
+def small_tensor(r_factor: Array, centered_centers: Array, n: int) -> Array:
     """A stand-in for the signed tensor, whose size does not depend on n.
 
     With X − mean = Q₁R₁, slice k of G is [Q₁, 1/√n] times R₁ stacked on √n (mean − c_k). The
     first matrix has orthonormal columns and is the same for every k, so dropping it changes only
     U: the loadings B, V, the core and the share explained are those of G.
     """
-    G = np.empty((len(triangle) + 1, *centered_centers.T.shape))
-    G[:-1] = triangle[:, :, None]
+    G = np.empty((len(r_factor) + 1, *centered_centers.T.shape))
+    G[:-1] = r_factor[:, :, None]
     G[-1] = -np.sqrt(n) * centered_centers.T
     return G
 

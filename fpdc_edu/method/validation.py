@@ -13,8 +13,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Array, read_only
-from .data import Data
+from .data import Array, Data, read_only
 
 # Squared distances, their reciprocals and their sums must all fit a float.
 _LARGEST, _SMALLEST = 1e120, 1e-120

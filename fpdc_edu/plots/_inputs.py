@@ -18,8 +18,7 @@ from ..drawing.variables import columns, highest, separation
 from ..experiments import Restarts, Run, misclassified
 from ..experiments.scores import coded
 from ..method import dbs
-from ..method.arrays import Array, Labels
-from ..method.data import Data
+from ..method.data import Array, Data, Labels
 from ..method.states import FPDCState, PDCState, State, final_step
 from ..method.validation import as_data
 

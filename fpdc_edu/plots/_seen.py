@@ -10,8 +10,7 @@ from matplotlib.axes import Axes
 
 from ..drawing.projections import View, centers_of, factor_view, principal_view, variables_view
 from ..drawing.variables import columns, separating_pair
-from ..method.arrays import Array
-from ..method.data import Space
+from ..method.data import Array, Space
 from ..method.states import FPDCState, final_step
 from ..method.validation import check_table
 from ._inputs import Grouped

@@ -16,7 +16,7 @@ from ..drawing.canvas import axes
 from ..drawing.labels import add_footnote, marker_area, name_axes
 from ..drawing.marks import draw_centers
 from ..drawing.style import FONT_SIZE, INK, MUTED
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.formulas import point_jdf
 from ..method.rules import EUCLIDEAN, SQUARED
 from ..method.states import final_step

@@ -23,7 +23,7 @@ from ..drawing.labels import (
 from ..drawing.marks import MOST_NUMBERED, Ellipses, Thumbnails, class_key, draw_centers
 from ..drawing.projections import centers_of
 from ..drawing.style import INK, cluster_colors, membership_colors
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.states import final_step
 from ._inputs import Grouped, group_entries, grouped, sample_rows
 from ._seen import Seen, keep_shapes, see

@@ -14,7 +14,7 @@ from ..drawing.heatmap import Heatmap
 from ..drawing.labels import add_footnote, name_axes
 from ..drawing.style import FONT_SIZE, cluster_colors, folded, plain
 from ..drawing.variables import highest
-from ..method.arrays import Array
+from ..method.data import Array
 from ._inputs import grouped
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ..drawing.canvas import new_figure
 from ..drawing.labels import add_legend, footnote, marker_area
 from ..drawing.style import FONT_SIZE, MUTED, cluster_colors, folded, tidy
-from ..method.arrays import Array, Labels
+from ..method.data import Array, Labels
 from ._inputs import group_entries, grouped, sample_rows, telling_columns
 
 _MOST_POINTS = 2000

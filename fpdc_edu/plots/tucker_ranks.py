@@ -15,7 +15,7 @@ from ..drawing.house import dress
 from ..drawing.style import FONT_SIZE, INK, cluster_colors, tidy
 from ..drawing.tucker import TuckerDiagram, part_drawn
 from ..method import tucker3
-from ..method.arrays import Array
+from ..method.data import Array
 from ..method.tucker import Ranks, clip_ranks, decompose
 
 RANKS = {"R": "R, point patterns", "Q": "Q, factors", "S": "S, centre patterns"}

@@ -12,7 +12,7 @@ from matplotlib.patches import Polygon
 
 from ...drawing.projections import View
 from ...drawing.style import FONT_SIZE, MUTED, plain
-from ...method.arrays import Array
+from ...method.data import Array
 from ..timeline import Moment, Run
 
 

@@ -14,7 +14,7 @@ from ...drawing.pictures import signed
 from ...drawing.sheet import Gallery
 from ...drawing.style import FONT_SIZE, MUTED
 from ...drawing.variables import highest
-from ...method.arrays import Array
+from ...method.data import Array
 from ..timeline import Moment, Run
 from .base import Panel
 

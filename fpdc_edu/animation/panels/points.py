@@ -14,7 +14,7 @@ from ...drawing.classes import makeup
 from ...drawing.labels import mark_constants
 from ...drawing.marks import HALO, MOST_NUMBERED, Ellipses, Rings, Thumbnails, class_key
 from ...drawing.style import FONT_SIZE, INK, MUTED, cluster_colors, folded, membership_colors, plain
-from ...method.arrays import Array
+from ...method.data import Array
 from ..timeline import Moment, Run
 from ..views import View, make_view, view_name
 from .base import Panel

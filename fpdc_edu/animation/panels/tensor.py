@@ -12,7 +12,7 @@ from ...drawing.pictures import Tile, ink, signed
 from ...drawing.sheet import LINE, Sheet
 from ...drawing.style import FAINT, FONT_SIZE, MUTED, cluster_colors
 from ...drawing.tucker import TensorDiagram, TuckerDiagram, part_drawn
-from ...method.arrays import Array
+from ...method.data import Array
 from ...method.tucker import full_tensor
 from ..timeline import Moment, Run
 from .base import Panel

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from ...drawing.marks import Ellipses, Rings
 from ...drawing.style import FONT_SIZE, membership_colors
-from ...method.arrays import Array
+from ...method.data import Array
 from ...method.tucker import upright_signs
 from ...method.variants.whitening import Whitening
 from ..timeline import Moment, Run

@@ -7,8 +7,7 @@ import sys
 import numpy as np
 
 from .. import formulas
-from ..arrays import Array
-from ..data import Points
+from ..data import Array, Points
 from ..rules import Batches, Clusters, Notes, Rule, Sums
 
 

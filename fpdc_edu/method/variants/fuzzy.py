@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .. import formulas
-from ..arrays import Array
-from ..data import BATCH_ROWS, Points, Space
+from ..data import BATCH_ROWS, Array, Points, Space
 from ..rules import SQUARED, Clusters, Notes, Rule
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array
+from ..data import Array
 from ..formulas import squared_lengths
 from ..states import Placement
 from ..subspaces import Subspace
@@ -21,7 +21,7 @@ class JointSubspace(Subspace):
     """
 
     def find(self, G: Tensor, last: Placement) -> Factors:
-        T = self.span.triangle.T @ self.span.triangle
+        T = self.span.r_factor.T @ self.span.r_factor
         B = self.span.widen(
             np.linalg.eigh(T - self.within(G, last)).eigenvectors[:, ::-1][:, : self.Q]
         )
@@ -47,6 +47,6 @@ class JointSubspace(Subspace):
         """A share counts the principal components that hold that much of the variance."""
         Q = self.n_factors
         if isinstance(Q, float):
-            held = np.cumsum(np.linalg.svd(self.span.triangle, compute_uv=False) ** 2)
+            held = np.cumsum(np.linalg.svd(self.span.r_factor, compute_uv=False) ** 2)
             Q = 1 + int(np.searchsorted(held, Q * held[-1]))
         return min(Q, *self.data.X.shape)

@@ -6,8 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Array
-from ..data import Space
+from ..data import Array, Space
 from ..rules import Batches, Clusters, Rule, Sums
 
 

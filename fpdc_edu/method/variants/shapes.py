@@ -11,8 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, read_only
-from ..data import Points, Space
+from ..data import Array, Points, Space, read_only
 from ..formulas import squared_lengths
 from ..rules import Batches, Clusters, Notes, Sums
 from .fuzzy import Fuzzy
@@ -92,7 +91,7 @@ class Gaussian(Fuzzy):
             u = self.weights(self.probabilities(d, clusters), d, clusters)
             spread += (u * self.squared(points, clusters)).sum(axis=0) / Q
             total += u.sum(axis=0)
-        least = (space.data.resolution * space.stretch) ** 2
+        least = (space.data.resolution * space.scale) ** 2
         variances = np.maximum(spread / np.where(total > 0, total, 1), least)
         roots = np.eye(Q)[None] if clusters.shapes is None else np.linalg.inv(clusters.shapes)
         return read_only(variances[:, None, None] * (roots.transpose(0, 2, 1) @ roots))
@@ -109,8 +108,8 @@ class Student(Gaussian):
         batches = space.batches(self.batch_rows)
         nearest = np.concatenate([self.squared(points, clusters).min(axis=1) for points in batches])
         # Points under a centre say nothing of the scale, and may be most of them.
-        apart = nearest[nearest > (space.data.resolution * space.stretch) ** 2]
-        usual = np.median(apart) if len(apart) else (space.data.spread * space.stretch) ** 2 or 1
+        apart = nearest[nearest > (space.data.resolution * space.scale) ** 2]
+        usual = np.median(apart) if len(apart) else (space.data.spread * space.scale) ** 2 or 1
         return replace(clusters, tail_scale=float(usual) / clusters.centers.shape[1])
 
     def distances(self, points: Points, clusters: Clusters) -> Array:

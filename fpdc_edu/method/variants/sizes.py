@@ -7,8 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
-from ..data import Space
+from ..data import Array, Space
 from ..rules import Batches, Clusters, Notes, Sums
 from .fuzzy import Fuzzy, power
 

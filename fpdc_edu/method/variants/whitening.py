@@ -14,8 +14,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..arrays import Array, read_only
-from ..data import Data, Space
+from ...compat import restore_fields
+from ..data import Array, Data, Space, read_only
 from ..states import PDCState, Placement
 from ..subspaces import Span, TuckerSubspace
 from ..tucker import Factors, Tensor, Tucker, decompose, small_tensor
@@ -140,39 +140,40 @@ class WhitenedTucker(Tucker):
     whitening: Whitening | None = field(default=None, kw_only=True)
     """None in the first pass, which has no clusters to measure yet."""
 
-    evening: Array | None = field(default=None, kw_only=True)
-    """Q × Q. What the first pass may do instead: see `evened`."""
+    sphering: Array | None = field(default=None, kw_only=True)
+    """Q × Q. What the first pass may do instead: see `sphering_matrix`."""
 
     method = "whitened"
     objective_name = "log det W* + 2H"
+    __setstate__ = restore_fields
 
     @cached_property
     def loadings(self) -> Array:
         if self.whitening is not None:
             return read_only(self.whitening.loadings(self.B))
-        return self.B if self.evening is None else read_only(self.B @ self.evening)
+        return self.B if self.sphering is None else read_only(self.B @ self.sphering)
 
     def scores(self, data: Data) -> Space:
         if self.whitening is not None:
             return Space(data, self.loadings, read_only(self.whitening.directions(self.B)))
-        if self.evening is not None:
-            return Space(data, self.loadings, read_only(self.B @ np.linalg.inv(self.evening)))
+        if self.sphering is not None:
+            return Space(data, self.loadings, read_only(self.B @ np.linalg.inv(self.sphering)))
         return super().scores(data)
 
     def _flipped(self, signs: Array) -> Self:
-        evening = None if self.evening is None else self.evening * np.outer(signs, signs)
-        return replace(super()._flipped(signs), evening=evening)
+        sphering = None if self.sphering is None else self.sphering * np.outer(signs, signs)
+        return replace(super()._flipped(signs), sphering=sphering)
 
 
-def evened(scores: Array) -> Array:
+def sphering_matrix(scores: Array) -> Array:
     """The Q × Q matrix that gives these centred scores the same spread in every direction.
 
     Before there are clusters, a loud factor may be loud within them, not between them. Left so,
     it would need longer ellipses than are allowed, and long clusters would be cut across.
     """
     w, axes = np.linalg.eigh(scores.T @ scores)
-    evening: Array = axes / np.sqrt((w / (w.mean() or 1)).clip(min=1e-3)) @ axes.T
-    return evening
+    sphering: Array = axes / np.sqrt((w / (w.mean() or 1)).clip(min=1e-3)) @ axes.T
+    return sphering
 
 
 class WhitenedSubspace(TuckerSubspace):
@@ -182,9 +183,9 @@ class WhitenedSubspace(TuckerSubspace):
         if not isinstance(last, PDCState):
             plain = super().find(G, last)
             shaped = isinstance(last.rule, Gaussian)
-            evening = evened(self._rows @ plain.B) if shaped else None
+            sphering = sphering_matrix(self._rows @ plain.B) if shaped else None
             parts = plain.B, plain.explained, plain.V, plain.core, G.times
-            return WhitenedTucker(*parts, evening=evening)
+            return WhitenedTucker(*parts, sphering=sphering)
         whitening = self._whitening(G.centers, last)
         if G.kind == "absolute":
             whitened = whitening.apply(G.full().transpose(0, 2, 1)).transpose(0, 2, 1)
@@ -192,7 +193,7 @@ class WhitenedSubspace(TuckerSubspace):
         else:
             offsets = whitening.apply(G.centers - self.data.mean)
             span = Span.of_rows(whitening.apply(self._rows), offsets)
-            stand_in = small_tensor(span.triangle, span.narrow(offsets), len(self.data.X))
+            stand_in = small_tensor(span.r_factor, span.narrow(offsets), len(self.data.X))
             B, V, core, explained = decompose(stand_in, self.clipped_ranks)
             B = span.widen(B)
         times = partial(_whitened_times, G, whitening)
@@ -226,7 +227,7 @@ class WhitenedSubspace(TuckerSubspace):
     def _rows(self) -> Array:
         """As few rows as possible that have the centred data's cross-products."""
         n, J = self.data.X.shape
-        return self.data.triangle if n > J else self.data.X - self.data.mean
+        return self.data.r_factor if n > J else self.data.X - self.data.mean
 
 
 def _whitened_times(G: Tensor, whitening: Whitening, B: Array) -> Array:

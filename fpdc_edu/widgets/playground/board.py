@@ -14,8 +14,7 @@ from ...animation.panels import PointsPanel
 from ...animation.timeline import Moment
 from ...animation.views import View
 from ...method import FPDCState
-from ...method.arrays import Array
-from ...method.data import Space
+from ...method.data import Array, Space
 from ...method.pdc import pdc_loop
 from ...method.stopping import Stopping
 from ..link import Reply, Request

@@ -20,7 +20,7 @@ from ...experiments import (
     reduced_kmeans_steps,
 )
 from ...method import fpdc_steps, pdc_steps
-from ...method.arrays import Array
+from ...method.data import Array
 from ...method.states import State
 from ...method.variants.adaptive import DEFAULTS, safe_fuzziness
 
