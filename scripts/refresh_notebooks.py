@@ -35,15 +35,15 @@ def refresh(path: Path) -> None:
         if cell.cell_type == "code":
             if cell.source.startswith("# Drawing:"):
                 cell.metadata = COLLAPSED
-            cell.outputs = [output for output in cell.outputs if not is_standby(output)]
+            cell.outputs = [output for output in cell.outputs if not is_fallback(output)]
             for output in cell.outputs:
                 output.get("data", {}).pop(WIDGET, None)  # leaves the still picture
     nbformat.write(notebook, path)
     print(f"{path.name}: {seconds:.0f} s, {peak:.0f} MB, file {path.stat().st_size / 1e6:.2f} MB")
 
 
-def is_standby(output: NotebookNode) -> bool:
-    return "fpdc-standby" in output.get("data", {}).get("text/html", "")
+def is_fallback(output: NotebookNode) -> bool:
+    return "fpdc-fallback" in output.get("data", {}).get("text/html", "")
 
 
 if __name__ == "__main__":

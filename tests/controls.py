@@ -34,7 +34,7 @@ def work(widget):
                     raise AssertionError(f"{widget!r}, on moving {name}: {widget._message.value}")
         setattr(control, trait, start)
     if isinstance(player := getattr(widget, "player", widget), Player):
-        player._film.picture(player._film.frames[player.n_frames - 1])
+        player._renderer.picture(player._renderer.frames[player.n_frames - 1])
 
 
 def _ends(control):

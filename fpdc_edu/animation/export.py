@@ -1,4 +1,4 @@
-"""Taking a film away: as a GIF, or as one HTML file that runs the player's own script."""
+"""Saving an animation: as a GIF, or as one HTML file that runs the player's own script."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from PIL import Image
 
 from ..files import atomic_write, check_writable
 from ..progress import progress
-from .film import Film
+from .renderer import Renderer
 from .webpage import webpage
 
 MOST_HTML_FRAMES, MOST_GIF_FRAMES = 400, 150
 
 
-def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Film, str], None]:
+def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Renderer, str], None]:
     """Check the path at once; the function returned does the long work."""
     if path.suffix.lower() in (".html", ".htm"):
         return partial(_write_html, check_writable(path), most or MOST_HTML_FRAMES, sharp)
@@ -26,17 +26,17 @@ def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Film, str
     raise ValueError(f"The file's name must end in .html or .gif; got {path.name!r}.")
 
 
-def _write_html(path: Path, most: int, sharp: bool, film: Film, note: str) -> None:
-    page = webpage(film, _thin(film, most), partial(_noted, film, note), sharp)
+def _write_html(path: Path, most: int, sharp: bool, renderer: Renderer, note: str) -> None:
+    page = webpage(renderer, _thin(renderer, most), partial(_noted, renderer, note), sharp)
     with atomic_write(path) as file:
         file.write(page.encode())
 
 
-def _write_gif(path: Path, most: int, film: Film, note: str) -> None:
-    indices = _thin(film, most)
+def _write_gif(path: Path, most: int, renderer: Renderer, note: str) -> None:
+    indices = _thin(renderer, most)
 
     def poster(index: int) -> Image.Image:
-        picture = film.poster(index, _noted(film, note, len(indices)))
+        picture = renderer.poster(index, _noted(renderer, note, len(indices)))
         return picture.resize((1000, picture.height * 1000 // picture.width), Image.Resampling.BOX)
 
     # One palette for all frames, or still parts of the picture would shimmer.
@@ -48,23 +48,23 @@ def _write_gif(path: Path, most: int, film: Film, note: str) -> None:
         poster(index).quantize(palette=palette, dither=Image.Dither.NONE)
         for index in progress(indices, "frames")
     )
-    durations = [200 if film.frames[i][0].phase == "cluster" else 900 for i in indices[:-1]]
+    durations = [200 if renderer.frames[i][0].phase == "cluster" else 900 for i in indices[:-1]]
     with atomic_write(path) as file:
         first.save(
             file, "gif", save_all=True, append_images=rest, duration=[*durations, 2500], loop=0
         )
 
 
-def _thin(film: Film, most: int) -> list[int]:
+def _thin(renderer: Renderer, most: int) -> list[int]:
     """All the frames or, of too many, the early ones where most happens and then every few."""
-    count = len(film.frames)
+    count = len(renderer.frames)
     if count <= most:
         return list(range(count))
     later = np.linspace(count - 1, most // 2, most - most // 2).round().astype(int)
     return [*range(most // 2), *later[::-1].tolist()]
 
 
-def _noted(film: Film, note: str, saved: int) -> str:
-    if saved == len(film.frames):
+def _noted(renderer: Renderer, note: str, saved: int) -> str:
+    if saved == len(renderer.frames):
         return note
-    return f"{note} Saved with {saved} of its {len(film.frames):,} frames.".strip()
+    return f"{note} Saved with {saved} of its {len(renderer.frames):,} frames.".strip()

@@ -11,7 +11,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from ..drawing.canvas import Canvas
-from ..drawing.house import restyle
+from ..drawing.theme import restyle
 from .layout import Cell, Screen, arrange, down, run_cells
 from .panels.base import Panel, Stage
 from .timeline import Moment, Run

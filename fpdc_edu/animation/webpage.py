@@ -1,4 +1,4 @@
-"""A film as one HTML file, which runs the player's own script with no kernel and no network."""
+"""An animation as one HTML file, which runs the player's script with no kernel and no network."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ..progress import progress
-from .film import Film
+from .renderer import Renderer
 from .scene import Screen
 from .scripts import PLAYER_SCRIPT, PLAYER_STYLE, data_url, joined
 
@@ -73,8 +73,8 @@ class _Tiles(_Store):
 class _Reels:
     """The pictures, and the places of their points, for a wide screen and for a phone."""
 
-    def __init__(self, film: Film, ratio: float) -> None:
-        self._film, self._points, self._tiles = film, _Store(), _Tiles()
+    def __init__(self, renderer: Renderer, ratio: float) -> None:
+        self._renderer, self._points, self._tiles = renderer, _Store(), _Tiles()
         self._screens = {"wide": Screen(ratio), "stacked": Screen(ratio, stacked=True)}
         self.frames: dict[int, dict[str, Any]] = {}
 
@@ -83,11 +83,11 @@ class _Reels:
         return self._points.size + self._tiles.size
 
     def add(self, index: int) -> None:
-        moments = self._film.frames[index]
-        frame = self._film.words(moments)
+        moments = self._renderer.frames[index]
+        frame = self._renderer.words(moments)
         for name, screen in self._screens.items():
-            picture = self._film.picture(moments, screen)
-            points = self._film.places(moments, screen)["points"]
+            picture = self._renderer.picture(moments, screen)
+            points = self._renderer.places(moments, screen)["points"]
             frame[name] = {
                 "size": picture.size,
                 "points": self._points.number(points.encode(), partial(str, points)),
@@ -101,9 +101,11 @@ class _Reels:
         return {"frames": frames, "side": _TILE, **stores}
 
 
-def webpage(film: Film, indices: Sequence[int], note: Callable[[int], str], sharp: bool) -> str:
+def webpage(
+    renderer: Renderer, indices: Sequence[int], note: Callable[[int], str], sharp: bool
+) -> str:
     """As many of these frames as fit. `note` is told how many that was."""
-    reels, outline = _Reels(film, _SHARP if sharp else 1.0), film.outline()
+    reels, outline = _Reels(renderer, _SHARP if sharp else 1.0), renderer.outline()
     room = MOST_PICTURE_BYTES - len(json.dumps(outline))
     for index in progress(_most_telling_first(indices), "frames"):
         reels.add(index)
@@ -111,7 +113,7 @@ def webpage(film: Film, indices: Sequence[int], note: Callable[[int], str], shar
             break
     kept = sorted(reels.frames)
     outline |= {"count": len(kept), "note": note(len(kept))}
-    rows = _rows_to_save(film, outline, len(kept))
+    rows = _rows_to_save(renderer, outline, len(kept))
     if len(rows) < outline["n"]:
         outline["sample"] = rows
         outline["sampleNote"] = (
@@ -119,7 +121,7 @@ def webpage(film: Film, indices: Sequence[int], note: Callable[[int], str], shar
             "and picks the nearest of those."
         )
     content = json.dumps(
-        {"outline": outline, "rows": _arithmetic(film, kept, rows), **reels.contents()},
+        {"outline": outline, "rows": _arithmetic(renderer, kept, rows), **reels.contents()},
         separators=(",", ":"),
     )
     page = joined("export.html").replace("/*STYLE*/", PLAYER_STYLE)
@@ -136,16 +138,18 @@ def _most_telling_first(indices: Sequence[int]) -> list[int]:
     return list(dict.fromkeys(indices[place] for place in (0, -1, *by_turns)))
 
 
-def _rows_to_save(film: Film, outline: dict[str, Any], frames: int) -> list[int]:
+def _rows_to_save(renderer: Renderer, outline: dict[str, Any], frames: int) -> list[int]:
     """All the rows that are drawn, or as many of them as there is room for."""
-    drawn = np.unique(outline["rows"] or film.runs[0].rows)
-    per_row = 5 * frames * sum(run.K for run in film.runs)
+    drawn = np.unique(outline["rows"] or renderer.runs[0].rows)
+    per_row = 5 * frames * sum(run.K for run in renderer.runs)
     most = min(len(drawn), max(MOST_NUMBERS // per_row, 1), _MOST_ROWS)
     return sorted(np.random.default_rng(0).choice(drawn, most, replace=False).tolist())
 
 
-def _arithmetic(film: Film, indices: Sequence[int], rows: Sequence[int]) -> dict[int, str]:
-    texts = [[json.dumps(each) for each in film.tables(film.frames[i], rows)] for i in indices]
+def _arithmetic(renderer: Renderer, indices: Sequence[int], rows: Sequence[int]) -> dict[int, str]:
+    texts = [
+        [json.dumps(each) for each in renderer.tables(renderer.frames[i], rows)] for i in indices
+    ]
     return {
         row: base64.b64encode(gzip.compress(f"[{','.join(own)}]".encode(), mtime=0)).decode()
         for row, own in zip(rows, zip(*texts, strict=True), strict=True)

@@ -12,8 +12,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .house import dress, restyle
 from .style import tidy
+from .theme import apply_theme, restyle
 
 DPI = 130
 _ENCODINGS: dict[str, dict[str, Any]] = {
@@ -28,7 +28,7 @@ class Canvas(FigureCanvasAgg):
 
     def __init__(self, width: float, height: float, ratio: float = 1.0, **options: Any) -> None:
         options = {"facecolor": "white", "frameon": True, "layout": "none", **options}
-        super().__init__(_HouseFigure((width, height), DPI * ratio, **options))
+        super().__init__(_ThemedFigure((width, height), DPI * ratio, **options))
 
     def draw(self) -> None:
         restyle(self.figure)
@@ -44,12 +44,12 @@ class Canvas(FigureCanvasAgg):
         vars(self).pop("renderer", None)
 
 
-class _HouseFigure(Figure):
+class _ThemedFigure(Figure):
     def add_axes(self, *args: Any, **options: Any) -> Any:
-        return dress(super().add_axes(*args, **options))
+        return apply_theme(super().add_axes(*args, **options))
 
     def add_subplot(self, *args: Any, **options: Any) -> Any:
-        return dress(super().add_subplot(*args, **options))
+        return apply_theme(super().add_subplot(*args, **options))
 
 
 def pixel_ratio(pixels: float, width: float) -> float:

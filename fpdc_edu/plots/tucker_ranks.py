@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..drawing.heatmap import MOST_ROWS, Heatmap, slices
-from ..drawing.house import dress
 from ..drawing.style import FONT_SIZE, INK, cluster_colors, tidy
+from ..drawing.theme import apply_theme
 from ..drawing.tucker import TuckerDiagram, part_drawn
 from ..method import tucker3
 from ..method.data import Array
@@ -42,7 +42,7 @@ class TuckerPicture:
             f"Residual: {1 - fit.explained:.1%}": G - rebuilt,
         }
         for ax, (title, tensor) in zip(top.subplots(1, 3), tensors.items(), strict=True):
-            Heatmap(dress(ax), slices(tensor), float(np.abs(G).max())).name_slices(G.shape[2])
+            Heatmap(apply_theme(ax), slices(tensor), float(np.abs(G).max())).name_slices(G.shape[2])
             ax.set_title(title, loc="left")
         some = len(G) < len(self.G)
         top.axes[0].set_ylabel(f"{len(G)} of the points" if some else "points")
@@ -53,7 +53,7 @@ class TuckerPicture:
         diagram.show(G, fit.U[rows], fit.core, fit.B[columns], fit.V)
         if fit.core.shape != (R, Q, S):
             parts.set_title("No rank can pass the product of the other two", loc="left")
-        self._curves(tidy(dress(curves)), (R, Q, S))
+        self._curves(tidy(apply_theme(curves)), (R, Q, S))
 
     def _curves(self, ax: Axes, ranks: Ranks) -> None:
         """The share explained as one rank varies and the other two stay."""

@@ -17,7 +17,7 @@ from PIL import Image
 
 from ..animation.scripts import data_url
 from ..drawing.canvas import encode
-from .standby import standby
+from .fallback import fallback
 
 _WIDGET_TYPE = "application/vnd.jupyter.widget-view+json"
 _STILL_WIDTH = 900
@@ -53,7 +53,7 @@ class Displayed:
         # Not returned as the cell's result: Colab gives its custom widget manager, which anywidget
         # turns on, only to what is published.
         publish_display_data(*bundle)  # type: ignore[no-untyped-call]
-        publish_display_data({"text/html": standby(still)})  # type: ignore[no-untyped-call]
+        publish_display_data({"text/html": fallback(still)})  # type: ignore[no-untyped-call]
         for observer in on_display:
             observer(self)
         if _running_cell(get_ipython()) and self.comm is not None:

@@ -10,13 +10,13 @@ import traitlets
 from PIL import Image
 
 from ..animation import export
-from ..animation.feed import MOST_SECONDS
+from ..animation.buffer import MOST_SECONDS
 from ..animation.timeline import Moment
 from ..method.states import Placement, State
 from ..method.validation import check_whole
+from .frame_server import FrameServer
 from .link import drawing
 from .notebook import Displayed
-from .projector import Projector
 
 
 def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int = 2000) -> Player:
@@ -49,7 +49,7 @@ def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int =
     return player
 
 
-class Player(Displayed, Projector):
+class Player(Displayed, FrameServer):
     """The widget that `play` returns."""
 
     selected = traitlets.CInt(None, allow_none=True, help="The row inspected.").tag(sync=True)
@@ -62,7 +62,9 @@ class Player(Displayed, Projector):
     @property
     def states(self) -> dict[str, State]:
         """With two runs, each one's state on show, by name."""
-        return {run.name: m.state for run, m in zip(self._film.runs, self._moments, strict=True)}
+        return {
+            run.name: m.state for run, m in zip(self._renderer.runs, self._moments, strict=True)
+        }
 
     @property
     def step(self) -> Placement:
@@ -76,12 +78,12 @@ class Player(Displayed, Projector):
 
     @property
     def caption(self) -> str:
-        return self._film.caption(self.index)
+        return self._renderer.caption(self.index)
 
     @property
     def n_frames(self) -> int:
         self._collect(MOST_SECONDS)
-        return len(self._film.frames)
+        return len(self._renderer.frames)
 
     def save(
         self, path: str | os.PathLike[str], *, max_frames: int | None = None, sharp: bool = True
@@ -100,27 +102,29 @@ class Player(Displayed, Projector):
         write = export.writer_for(Path(path), max_frames, sharp)
         with drawing:
             self._collect(MOST_SECONDS)
-            write(self._film, self._outline["note"])
+            write(self._renderer, self._outline["note"])
 
     def __repr__(self) -> str:
-        run = self._film.runs[0]
-        names = [r.name or ("FPDC" if r.passes else "PDC") for r in self._film.runs]
+        run = self._renderer.runs[0]
+        names = [r.name or ("FPDC" if r.passes else "PDC") for r in self._renderer.runs]
         return f"Player of {' and '.join(names)} on {len(run.data.X)} × {run.data.X.shape[1]} data"
 
     @property
     def _moments(self) -> tuple[Moment, ...]:
-        return self._film.frames[self.index]
+        return self._renderer.frames[self.index]
 
     @traitlets.validate("index")
-    def _within_the_film(self, proposal: Any) -> int:
+    def _within_the_frames(self, proposal: Any) -> int:
         index: int = proposal["value"]
-        count = len(self._film.frames) if 0 <= index < len(self._film.frames) else self.n_frames
+        count = (
+            len(self._renderer.frames) if 0 <= index < len(self._renderer.frames) else self.n_frames
+        )
         return max(count + index, 0) if index < 0 else min(index, count - 1)
 
     @traitlets.validate("selected")
     def _within_the_data(self, proposal: Any) -> int | None:
         row: int | None = proposal["value"]
-        n = max(len(run.data.X) for run in self._film.runs)
+        n = max(len(run.data.X) for run in self._renderer.runs)
         if row is not None and not 0 <= row < n:
             raise ValueError(f"selected must be None or a row from 0 to {n - 1}; got {row}.")
         return row
@@ -132,10 +136,10 @@ class Player(Displayed, Projector):
             if self._outline["collecting"]:
                 note = "The run was still being computed."
             try:
-                return self._film.poster(-1, note), self._film.caption(-1)
+                return self._renderer.poster(-1, note), self._renderer.caption(-1)
             except Exception as error:
                 note = f"The last frame could not be drawn: {type(error).__name__}."
-                return self._film.poster(0, note), f"{self._film.caption(0)} {note}"
+                return self._renderer.poster(0, note), f"{self._renderer.caption(0)} {note}"
 
     def _prepare(self) -> None:
         self._draw_ahead()

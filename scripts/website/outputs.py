@@ -31,7 +31,7 @@ class Outputs:
         for index, cell in enumerate(self._run.notebook.cells):
             if cell.cell_type != "code":
                 continue
-            cell.outputs = [self._shown(o, index) for o in cell.outputs if not _is_standby(o)]
+            cell.outputs = [self._shown(o, index) for o in cell.outputs if not _is_fallback(o)]
             if "exercises.check(" in cell.source:
                 cell.outputs.append(_html(self._live_link(index, "Try it in the live lesson")))
 
@@ -95,8 +95,8 @@ class Outputs:
         return self._top + name, picture.size
 
 
-def _is_standby(output: NotebookNode) -> bool:
-    return "fpdc-standby" in output.get("data", {}).get("text/html", "")
+def _is_fallback(output: NotebookNode) -> bool:
+    return "fpdc-fallback" in output.get("data", {}).get("text/html", "")
 
 
 def _html(text: str) -> NotebookNode:

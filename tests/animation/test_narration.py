@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from filming import DIGITS, FPDC, PDC, Filmed
 from helpers import run
+from rendering import DIGITS, FPDC, PDC, Rendered
 
 import fpdc_edu as fe
 from fpdc_edu.animation.timeline import Run
@@ -19,17 +19,17 @@ def test_fpdc_visits_every_phase_and_every_inner_state():
 
 
 def test_captions_come_from_the_numbers_and_tell_of_rises_and_endings():
-    captions = Filmed(PDC).captions()
+    captions = Rendered(PDC).captions()
     assert all(f"{state.jdf:.5g}" in text for state, text in zip(PDC, captions, strict=True))
     assert "converged" in captions[-1] and "converged" not in captions[-2]
 
     digits = run(fe.fpdc_steps, DIGITS, 5, max_iter=3)
-    film = Filmed(digits)
-    lifts = [film.captions()[m.index] for m in film.moments if m.phase == "lift"]
+    renderer = Rendered(digits)
+    lifts = [renderer.captions()[m.index] for m in renderer.moments if m.phase == "lift"]
     rises = [after.jdf > before.jdf for before, after in pairwise(digits)]
     assert ["rises" in text for text in lifts[1:]] == rises == [True, False]
-    trace = Trace(film.run)
+    trace = Trace(renderer.run)
     assert trace.y[trace.rises].tolist() == [digits[1].jdf]
 
     collapsed = run(fe.pdc_steps, fe.datasets.hidden_in_noise(), 3)
-    assert "collapsed" in Filmed(collapsed).captions()[-1]
+    assert "collapsed" in Rendered(collapsed).captions()[-1]

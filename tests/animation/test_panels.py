@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 import pytest
-from filming import DIGITS, FPDC, IRIS, PDC, Filmed
 from helpers import run
 from numpy.testing import assert_allclose
+from rendering import DIGITS, FPDC, IRIS, PDC, Rendered
 
 import fpdc_edu as fe
 from fpdc_edu.drawing.pictures import Tile, ink, signed
@@ -20,13 +20,13 @@ def tiles(panel):
 
 
 def test_the_axes_hold_every_frame_and_the_projection_does_not_flip():
-    film = Filmed(run(fe.fpdc_steps, fe.datasets.contaminated(), 4, init="random"))
-    panel = film.points
-    for before, after in pairwise(film.moments):
+    renderer = Rendered(run(fe.fpdc_steps, fe.datasets.contaminated(), 4, init="random"))
+    panel = renderer.points
+    for before, after in pairwise(renderer.moments):
         assert (np.diag(panel.view.plane(before).T @ panel.view.plane(after)) > 0).all()
         places = panel.positions(after)
         assert (panel.bounds[0] <= places).all() and (places <= panel.bounds[1]).all()
-    last = film.moments[-1].state
+    last = renderer.moments[-1].state
     assert_allclose(places, (last.scores - last.scores.mean(axis=0))[:, :2], atol=1e-9)
 
 
@@ -35,9 +35,9 @@ def test_the_axes_hold_every_frame_and_the_projection_does_not_flip():
     [(PDC, None, True), (FPDC, None, True), (FPDC, (0, 1), False), (FPDC[0].inner, None, True)],
 )
 def test_the_field_shows_only_where_the_view_is_the_whole_space(states, view, whole):
-    film = Filmed(states, view=view)
-    film.pixels(-1)
-    panel, moment = film.points, film.moments[-1]
+    renderer = Rendered(states, view=view)
+    renderer.pixels(-1)
+    panel, moment = renderer.points, renderer.moments[-1]
     assert panel._field.get_visible() == whole
     if whole:  # under each centre, the field has that cluster's tint
         field = panel._field.pixels[::-1] / 255
@@ -47,39 +47,39 @@ def test_the_field_shows_only_where_the_view_is_the_whole_space(states, view, wh
 
 
 def test_big_data_is_drawn_as_a_stated_sample():
-    film = Filmed(
+    renderer = Rendered(
         run(fe.pdc_steps, np.random.default_rng(0).normal(size=(30_000, 2)), 3, max_iter=2)
     )
-    assert "2,000 of 30,000 points" in [text.get_text() for text in film.points.ax.texts]
+    assert "2,000 of 30,000 points" in [text.get_text() for text in renderer.points.ax.texts]
 
 
 def test_names_are_drawn_as_typed():
     names = ["$x$", "$\\bad{$", "a_b", "<b>"]
     states = run(fe.fpdc_steps, pd.DataFrame(IRIS.X, columns=names), 3)
-    points, loadings = Filmed(states, view=names[:2]).shown(2)
+    points, loadings = Rendered(states, view=names[:2]).shown(2)
     texts = [points.ax.xaxis.label, points.ax.yaxis.label, *loadings.ax.get_yticklabels()]
     typeset = [text._preprocess_math(text.get_text()) for text in texts]
     assert typeset == [(name, False) for name in names[:2] + names]
 
 
 def test_images_show_their_centres_and_factors_as_pictures():
-    film, last = Filmed(ON_DIGITS), ON_DIGITS[-1]
-    assert (tiles(film.shown(-1)[1]) == ink(last.centers, film.run.data)).all()
-    projected = [m.index for m in film.moments if m.phase == "project"][-1]
+    renderer, last = Rendered(ON_DIGITS), ON_DIGITS[-1]
+    assert (tiles(renderer.shown(-1)[1]) == ink(last.centers, renderer.run.data)).all()
+    projected = [m.index for m in renderer.moments if m.phase == "project"][-1]
     factors = signed(last.loadings.T.reshape(4, 8, 8), np.abs(last.loadings).max())
-    assert_allclose(tiles(film.shown(projected)[1]), factors, atol=4)
+    assert_allclose(tiles(renderer.shown(projected)[1]), factors, atol=4)
 
 
 def test_collapsed_centres_are_one_smudge():
-    pictures = tiles(Filmed(run(fe.pdc_steps, DIGITS, 5)).shown(-1)[1])
+    pictures = tiles(Rendered(run(fe.pdc_steps, DIGITS, 5)).shown(-1)[1])
     assert len(pictures) == 5 and np.ptp(pictures, axis=0).max() <= 2
 
 
 def test_the_tucker_panels_parts_multiply_out_to_the_passes_own_model(monkeypatch):
-    film, parts = Filmed(ON_DIGITS, ["tucker"]), []
-    panel = film.items[0]
+    renderer, parts = Rendered(ON_DIGITS, ["tucker"]), []
+    panel = renderer.items[0]
     monkeypatch.setattr(panel._diagram, "show", lambda *given: parts.extend(given) or [])
-    film.pixels(1)
+    renderer.pixels(1)
     G, U, core, B, V = parts
     assert_allclose(G, ON_DIGITS[0].tensor[panel._rows])
     rebuilt = np.einsum("rqs,ir,jq,ks->ijk", core, U, B, V, optimize=True)
@@ -87,28 +87,30 @@ def test_the_tucker_panels_parts_multiply_out_to_the_passes_own_model(monkeypatc
 
 
 def test_a_constant_is_drawn_as_a_constant():
-    film = Filmed(ON_DIGITS, view=(0, 20))
-    ax = film.shown(-1)[0].ax
+    renderer = Rendered(ON_DIGITS, view=(0, 20))
+    ax = renderer.shown(-1)[0].ax
     assert ax.get_xlabel() == "pixel_0_0 (constant)" and ax.get_xticks().tolist() == [0]
     assert np.ptp(ax.get_xlim()) > 1
 
 
 def test_two_variables_start_from_a_pair_that_separates():
     X = fe.datasets.hidden_in_noise().X[:, ::-1]
-    assert Filmed(run(fe.fpdc_steps, X, 3), view="variables").view.name == (48, 49)
+    assert Rendered(run(fe.fpdc_steps, X, 3), view="variables").view.name == (48, 49)
 
 
 def test_the_solid_view_fills_its_panel_from_any_angle():
-    film = Filmed(run(fe.fpdc_steps, IRIS.X[:, :3], 3), view="3d")
+    renderer = Rendered(run(fe.fpdc_steps, IRIS.X[:, :3], 3), view="3d")
     for turn in 0, 0.7, 2:
-        film.points.look(view := film.view.turned(turn, turn / 4))
-        filled = np.ptp(view.place(film.points._box.corners), 0) / np.ptp(film.points.bounds, 0)
+        renderer.points.look(view := renderer.view.turned(turn, turn / 4))
+        filled = np.ptp(view.place(renderer.points._box.corners), 0) / np.ptp(
+            renderer.points.bounds, 0
+        )
         assert 0.9 < filled.max() < 1
 
 
 def test_the_last_frame_says_which_class_each_cluster_found():
-    film = Filmed(FPDC)
-    key = film.shown(-1)[0].ax.get_legend()
+    renderer = Rendered(FPDC)
+    key = renderer.shown(-1)[0].ax.get_legend()
     assert f"{FPDC[-1].labels[0]}: only setosa" in [text.get_text() for text in key.get_texts()]
     assert key.get_visible() and "arbitrary" in key.get_title().get_text()
-    assert not film.shown(-2)[0].ax.get_legend().get_visible()
+    assert not renderer.shown(-2)[0].ax.get_legend().get_visible()

@@ -7,20 +7,20 @@ import matplotlib as mpl
 import matplotlib.style
 import numpy as np
 import pytest
-from filming import DIGITS, FPDC, IRIS, PDC, Filmed
 from helpers import any_ending, run
 from matplotlib.patches import Circle
 from matplotlib.text import Text
+from rendering import DIGITS, FPDC, IRIS, PDC, Rendered
 
 import fpdc_edu as fe
 from fpdc_edu.animation.scene import Screen
 
 
 def test_a_frame_looks_the_same_whatever_was_drawn_before_it():
-    film, fresh = Filmed(FPDC), Filmed(FPDC)
+    renderer, fresh = Rendered(FPDC), Rendered(FPDC)
     indices = [*range(5), -2, -1]
-    forward = [film.pixels(i) for i in indices]
-    for other in film, fresh:
+    forward = [renderer.pixels(i) for i in indices]
+    for other in renderer, fresh:
         assert all((other.pixels(indices[i]) == forward[i]).all() for i in reversed(range(7)))
     assert all((a != b).any() for a, b in pairwise(forward))
 
@@ -29,18 +29,18 @@ def test_a_panel_whose_building_was_interrupted_is_built_again(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    film = Filmed(FPDC)
+    renderer = Rendered(FPDC)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(fe.plots.Panel, "_name_rows", interrupt)
-        film.pixels(1)
-    assert (film.pixels(1) == Filmed(FPDC).pixels(1)).all()
+        renderer.pixels(1)
+    assert (renderer.pixels(1) == Rendered(FPDC).pixels(1)).all()
 
 
 def test_each_phase_has_its_own_panels():
-    film = Filmed(FPDC)
+    renderer = Rendered(FPDC)
     shown = {
-        phase: [type(panel).__name__ for panel in film.shown(index)]
-        for phase, index in film.first_of_each_phase().items()
+        phase: [type(panel).__name__ for panel in renderer.shown(index)]
+        for phase, index in renderer.first_of_each_phase().items()
     }
     assert shown == {
         "tensor": ["PointsPanel", "TensorPanel"],
@@ -52,13 +52,15 @@ def test_each_phase_has_its_own_panels():
 
 
 def test_chosen_panels_show_in_every_phase():
-    film = Filmed(FPDC, ["points", "tucker"])
-    assert all(film.shown(index) == film.items for index in film.first_of_each_phase().values())
+    renderer = Rendered(FPDC, ["points", "tucker"])
+    assert all(
+        renderer.shown(index) == renderer.items for index in renderer.first_of_each_phase().values()
+    )
 
 
 @pytest.mark.parametrize("stacked", [False, True])
 def test_the_pixel_ratio_changes_the_pixels_and_not_the_layout(stacked):
-    plain, sharp = (Filmed(FPDC, ratio=ratio, stacked=stacked) for ratio in (1, 2))
+    plain, sharp = (Rendered(FPDC, ratio=ratio, stacked=stacked) for ratio in (1, 2))
     small, large = plain.pixels(3), sharp.pixels(3)
     assert large.shape[:2] == (2 * small.shape[0], 2 * small.shape[1])
     assert plain.scene.aspect == pytest.approx(small.shape[1] / small.shape[0], abs=0.01)
@@ -74,9 +76,9 @@ def test_a_screen_has_at_least_the_pixels_asked_for():
 @pytest.mark.parametrize("stacked", [False, True])
 @pytest.mark.parametrize(("data", "K"), [(IRIS, 3), (DIGITS, 5), (fe.datasets.wine(), 3)])
 def test_no_word_is_cut_or_leaves_the_picture(data, K, stacked):
-    film = Filmed(run(fe.fpdc_steps, data, K, max_iter=2, tol=0.01), stacked=stacked)
-    for index in film.first_of_each_phase().values():
-        for ax in (panel.ax for panel in film.shown(index)):
+    renderer = Rendered(run(fe.fpdc_steps, data, K, max_iter=2, tol=0.01), stacked=stacked)
+    for index in renderer.first_of_each_phase().values():
+        for ax in (panel.ax for panel in renderer.shown(index)):
             assert not any("…" in text.get_text() for text in ax.findobj(Text))
             whole, box = ax.figure.bbox.padded(1), ax.get_tightbbox()
             assert whole.contains(*box.min) and whole.contains(*box.max)
@@ -95,8 +97,8 @@ def sizes(ax, state):
 @pytest.mark.parametrize("panels", [None, ["points", sizes]])
 def test_a_dark_style_changes_nothing(panels):
     def frames():
-        film = Filmed(FPDC, panels)
-        return np.array([film.pixels(i) for i in (0, 1, 3, -1)])
+        renderer = Rendered(FPDC, panels)
+        return np.array([renderer.pixels(i) for i in (0, 1, 3, -1)])
 
     usual = frames()
     with mpl.style.context(["dark_background", {"axes.grid": True, "image.origin": "lower"}]):
@@ -111,12 +113,12 @@ def test_drawing_changes_no_global_setting(monkeypatch):
         seen.append((dict.copy(mpl.rcParams), warnings.filters))
         ax.set_title("名前 \U0001f9ea")
 
-    Filmed(PDC, spy).pixels(0)  # Matplotlib's own first imports
+    Rendered(PDC, spy).pixels(0)  # Matplotlib's own first imports
     before = dict.copy(mpl.rcParams)
     monkeypatch.setattr(mpl.RcParams, "__setitem__", lambda *_: pytest.fail("rcParams was set"))
     with any_ending():
         filters = warnings.filters
-        Filmed(FPDC, ["points", "tucker", spy]).pixels(1)
+        Rendered(FPDC, ["points", "tucker", spy]).pixels(1)
     assert seen[-1][0] == before and seen[-1][1] is filters
 
 
@@ -138,13 +140,13 @@ def test_drawing_changes_no_global_setting(monkeypatch):
 )
 def test_any_shape_of_data_draws_every_phase_without_a_warning(steps, X, K):
     with any_ending():
-        film = Filmed(run(steps, X, K, max_iter=2))
-        for index in film.first_of_each_phase().values():
-            assert film.pixels(index).min() < 100
-    last, (low, high) = film.moments[-1], film.points.bounds
-    centers = film.view.place(last.centers, last)
+        renderer = Rendered(run(steps, X, K, max_iter=2))
+        for index in renderer.first_of_each_phase().values():
+            assert renderer.pixels(index).min() < 100
+    last, (low, high) = renderer.moments[-1], renderer.points.bounds
+    centers = renderer.view.place(last.centers, last)
     assert (low < centers).all() and (centers < high).all()
-    assert "nan" not in " ".join(film.captions())
+    assert "nan" not in " ".join(renderer.captions())
 
 
 def test_a_learners_panel_is_drawn_once_for_each_state():
@@ -155,6 +157,6 @@ def test_a_learners_panel_is_drawn_once_for_each_state():
         ax.bar(range(3), np.bincount(state.labels) * state.iteration)
         ax.set_ylim(0, 500)
 
-    film = Filmed(FPDC, [growing])
-    pictures = {film.pixels(moment.index).tobytes() for moment in film.moments}
+    renderer = Rendered(FPDC, [growing])
+    pictures = {renderer.pixels(moment.index).tobytes() for moment in renderer.moments}
     assert drawn == FPDC and len(pictures) == len(FPDC)

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from filming import IRIS, Filmed
 from helpers import any_ending, run
 from numpy.testing import assert_allclose
+from rendering import IRIS, Rendered
 
 import fpdc_edu as fe
 from fpdc_edu.animation.pseudocode import lit_lines, pseudocode
@@ -22,28 +22,28 @@ def squared_radii(outline, center, covariance):
 
 def test_an_ellipse_is_two_standard_deviations_of_its_step():
     states = run(fe.pdc_steps, IRIS, 3, shape="gaussian", max_iter=4)
-    film, pair = Filmed(states, view=(3, 1)), [3, 1]
+    renderer, pair = Rendered(states, view=(3, 1)), [3, 1]
     for index in 0, -1:
-        outlines, state = film.shown(index)[0]._ellipses.get_segments(), states[index]
+        outlines, state = renderer.shown(index)[0]._ellipses.get_segments(), states[index]
         for parts in zip(outlines, state.centers[:, pair], state.covariances, strict=True):
             assert_allclose(squared_radii(*parts[:2], parts[2][np.ix_(pair, pair)]), 4)
 
 
 def test_whitened_ellipses_are_those_of_the_scores():
-    film, last = Filmed(WHITENED), WHITENED[-1]
-    outlines = film.shown(-1)[0]._ellipses.get_segments()
+    renderer, last = Rendered(WHITENED), WHITENED[-1]
+    outlines = renderer.shown(-1)[0]._ellipses.get_segments()
     centers = last.inner[-1].centers - last.scores.mean(axis=0)
     for parts in zip(outlines, centers, last.covariances, strict=True):
         assert_allclose(squared_radii(*parts), 4)
 
 
 def test_whitening_is_a_phase_from_the_second_pass_and_makes_the_clusters_round():
-    film = Filmed(WHITENED)
-    moments = [m for m in film.moments if m.phase == "whiten"]
+    renderer = Rendered(WHITENED)
+    moments = [m for m in renderer.moments if m.phase == "whiten"]
     assert [m.state for m in moments] == WHITENED[1:]
-    assert all(film.moments[m.index + 1].phase == "tensor" for m in moments)
+    assert all(renderer.moments[m.index + 1].phase == "tensor" for m in moments)
     labels, lengths = moments[-1].step.labels, []
-    for panel in film.shown(moments[-1].index):
+    for panel in renderer.shown(moments[-1].index):
         xy = np.asarray(panel._points.get_offsets())
         within = np.vstack([xy[labels == k] - xy[labels == k].mean(axis=0) for k in range(3)])
         lengths.append(np.sqrt(np.linalg.cond(within.T @ within)))
@@ -52,19 +52,21 @@ def test_whitening_is_a_phase_from_the_second_pass_and_makes_the_clusters_round(
 
 
 def test_the_whitened_tucker_panel_shows_the_tensor_that_was_decomposed(monkeypatch):
-    film, parts = Filmed(WHITENED, ["tucker"]), []
-    monkeypatch.setattr(film.items[0]._diagram, "show", lambda *given: parts.extend(given) or [])
-    film.pixels(film.first_of_each_phase()["whiten"] + 2)
+    renderer, parts = Rendered(WHITENED, ["tucker"]), []
+    monkeypatch.setattr(
+        renderer.items[0]._diagram, "show", lambda *given: parts.extend(given) or []
+    )
+    renderer.pixels(renderer.first_of_each_phase()["whiten"] + 2)
     G, U, core, B, V = parts
     kept = 1 - np.sum((G - np.einsum("rqs,ir,jq,ks->ijk", core, U, B, V)) ** 2) / np.sum(G**2)
     assert kept == pytest.approx(WHITENED[1].tucker.explained, abs=0.02)
 
 
 def test_a_change_of_units_is_no_rise_and_each_value_has_its_own_name():
-    film = Filmed(WHITENED)
+    renderer = Rendered(WHITENED)
     assert WHITENED[1].inner[-1].objective > WHITENED[0].inner[-1].objective
-    assert not Trace(film.run).rises.any()
-    step, lift = film.captions()[-2:]
+    assert not Trace(renderer.run).rises.any()
+    step, lift = renderer.captions()[-2:]
     assert WHITENED[-1].inner[-1].objective_name in step and WHITENED[-1].objective_name in lift
 
 
@@ -109,7 +111,7 @@ def test_the_pseudocode_is_the_variants_own_and_every_line_is_lit(steps, options
 )
 def test_awkward_data_draws_every_phase_without_a_warning(steps, X, K, view):
     with any_ending():
-        film = Filmed(run(steps, X, K, max_iter=2), view=view)
-        for index in film.first_of_each_phase().values():
-            assert film.pixels(index).min() < 100
-    assert "nan" not in " ".join(film.captions())
+        renderer = Rendered(run(steps, X, K, max_iter=2), view=view)
+        for index in renderer.first_of_each_phase().values():
+            assert renderer.pixels(index).min() < 100
+    assert "nan" not in " ".join(renderer.captions())

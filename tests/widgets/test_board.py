@@ -52,13 +52,13 @@ def test_a_drag_of_no_length_changes_nothing_and_a_real_one_no_hidden_factor(nam
     edits = []
     board = board_on(name, edits.append)
     index = board.n_frames - 2
-    (moment,) = board._film.frames[index]
-    spot = np.array(board._film.frame([moment])[0]["centers"][0])
+    (moment,) = board._renderer.frames[index]
+    spot = np.array(board._renderer.frame([moment])[0]["centers"][0])
     for to in (spot, spot + 0.02):
         board._on_move({"index": index, "done": True, "center": 0, "from": spot, "to": to})
     still, moved = (_previewed(moment, edit, True).step for edit in edits)
     assert_allclose(still.probabilities, moment.step.probabilities, atol=1e-9)
     if moment.in_factor_space:
-        shown = np.linalg.lstsq(moment.step.space.B, board._film.views[0].plane(moment))[0]
+        shown = np.linalg.lstsq(moment.step.space.B, board._renderer.views[0].plane(moment))[0]
         move = (moved.centers - still.centers)[0]
         assert_allclose(shown @ np.linalg.pinv(shown) @ move, move, atol=1e-9)

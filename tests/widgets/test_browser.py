@@ -33,8 +33,8 @@ player
 """
 PRINT_PLACES = """
 import json
-film = {player}._film
-_, panel = next(film.point_panels())
+renderer = {player}._renderer
+_, panel = next(renderer.point_panels())
 pixels = panel.ax.transData.transform({places}) / panel.ax.figure.bbox.size
 print(json.dumps([[x, 1 - y] for x, y in pixels.tolist()]))
 """
@@ -55,7 +55,7 @@ def test_the_tour_plays(lab, page):
     for index, line in enumerate(["G ←", "Tucker3", "XB", "PDC on"]):
         fpdc.get_by_role("slider").fill(str(index))
         expect(fpdc.locator("[aria-current=step]")).to_contain_text(line)
-    expect(page.locator(".fpdc-standby:visible")).to_have_count(0)
+    expect(page.locator(".fpdc-fallback:visible")).to_have_count(0)
 
 
 def test_a_click_inspects_a_point_and_the_kernel_knows_the_frame(lab, page):
@@ -205,9 +205,9 @@ player
 """
     edge = """
 import json
-film = player._film
-row = int(next(film.point_panels())[1].positions(film.frames[0][0])[:, 0].argmax())
-print(json.dumps([row, *film.inspection(film.frames[0], row)["places"]]))
+renderer = player._renderer
+row = int(next(renderer.point_panels())[1].positions(renderer.frames[0][0])[:, 0].argmax())
+print(json.dumps([row, *renderer.inspection(renderer.frames[0], row)["places"]]))
 """
     lab.open(page, lab.write(source, edge))
     player = run_cell(page, 0).locator(".fpdc-player")

@@ -10,8 +10,8 @@ from jupyterlab_driver import at_frame, command, printed, run_cell, start_cell, 
 from playwright.sync_api import expect
 
 SETUP = """
-import fpdc_edu as fe, fpdc_edu.widgets.projector, pathlib, time
-fpdc_edu.widgets.projector.SHORT_RUN_SECONDS = 600  # however loaded this machine is
+import fpdc_edu as fe, fpdc_edu.widgets.frame_server, pathlib, time
+fpdc_edu.widgets.frame_server.SHORT_RUN_SECONDS = 600  # however loaded this machine is
 iris = fe.datasets.iris()
 def steps(count):
     return fe.pdc_steps(iris, 3, tol=0, max_iter=count, random_state=0)

@@ -18,7 +18,7 @@ from numpy.testing import assert_allclose
 from PIL import Image
 
 import fpdc_edu as fe
-from fpdc_edu.animation import feed, webpage
+from fpdc_edu.animation import buffer, webpage
 from fpdc_edu.animation.scene import Screen
 from fpdc_edu.widgets.notebook import caught_warnings
 
@@ -40,14 +40,14 @@ PDC = run(fe.pdc_steps, IRIS.X[:, 2:], 3, tol=1e-2)
 def test_extreme_data_is_placed_and_inspected_without_a_warning(steps, X, K):
     with any_ending():
         player = fe.play(run(steps, X, K, max_iter=2))
-        frame, _ = player._film.frame(player._film.frames[-1])
-        inspection = player._film.inspection(player._film.frames[-1], 0)
+        frame, _ = player._renderer.frame(player._renderer.frames[-1])
+        inspection = player._renderer.inspection(player._renderer.frames[-1], 0)
     assert all(0 < share < 1 for center in frame["centers"] for share in center)
     assert "nan" not in json.dumps([frame["captions"], inspection]).lower()
 
 
 def inspected(player, index, row):
-    (table,) = player._film.inspection(player._film.frames[index], row)["tables"]
+    (table,) = player._renderer.inspection(player._renderer.frames[index], row)["tables"]
     return table
 
 
@@ -79,7 +79,9 @@ def test_the_inspector_shows_the_steps_own_arithmetic(steps, options, constant, 
         assert_allclose(np.array(columns[name], float), values[row], rtol=0.05)
     assert len(set(columns[constant])) == 1
     assert words in table["note"] and table["name"] == "row 77, versicolor"
-    notes = [own["note"] for (own,) in player._film.tables(player._film.frames[-1], range(150))]
+    notes = [
+        own["note"] for (own,) in player._renderer.tables(player._renderer.frames[-1], range(150))
+    ]
     total = sum(float(re.match(r"(?:F =|It adds) (\S+),", note)[1]) for note in notes)
     assert_allclose(total, step.jdf if "the JDF" in notes[0] else step.objective, rtol=5e-3)
 
@@ -127,10 +129,10 @@ def test_two_runs_share_a_timeline_and_fpdc_runs_keep_in_phase():
     runs = {
         t: run(fe.fpdc_steps, IRIS, 3, tensor=t, tol=0, max_iter=2) for t in ("signed", "absolute")
     }
-    film = fe.play(runs)._film
-    assert all((a.state_index, a.phase) == (b.state_index, b.phase) for a, b in film.frames)
-    for r, own in enumerate(film.runs):
-        assert {frame[r] for frame in film.frames} == set(own.moments)
+    renderer = fe.play(runs)._renderer
+    assert all((a.state_index, a.phase) == (b.state_index, b.phase) for a, b in renderer.frames)
+    for r, own in enumerate(renderer.runs):
+        assert {frame[r] for frame in renderer.frames} == set(own.moments)
 
 
 def test_an_endless_generator_is_cut_short_by_count_or_by_time(monkeypatch):
@@ -139,7 +141,7 @@ def test_an_endless_generator_is_cut_short_by_count_or_by_time(monkeypatch):
 
     player = fe.play(endless(), max_states=50)
     assert player.n_frames == 50 and "first 50 states" in player._outline["note"]
-    monkeypatch.setattr(feed, "MOST_SECONDS", 0)
+    monkeypatch.setattr(buffer, "MOST_SECONDS", 0)
     assert fe.play(endless()).n_frames == 1
     assert fe.play(PDC, max_states=1).n_frames == len(PDC)
 
@@ -149,11 +151,11 @@ def test_a_generator_that_breaks_is_marked_as_cut_short():
         yield from PDC[:3]
         raise KeyboardInterrupt
 
-    source = feed.Feed(broken(), 100)
+    source = buffer.StateBuffer(broken(), 100)
     with pytest.raises(KeyboardInterrupt):
         source.take(1000)
     assert source.finished and source.note.startswith("Cut short after 3 states")
-    whole = feed.Feed(iter(PDC[:3]), 100)
+    whole = buffer.StateBuffer(iter(PDC[:3]), 100)
     whole.take(1000)
     assert whole.finished and not whole.note
 
@@ -233,7 +235,7 @@ def test_the_tours_longest_run_exports_whole_under_ten_megabytes(tmp_path):
         base64.b64decode(saved["tiles"][n].split(",")[1])
         for n in saved["frames"][-2]["wide"]["tiles"]
     ]
-    truth = player._film.picture(player._film.frames[-2], Screen(1.5)).convert("L")
+    truth = player._renderer.picture(player._renderer.frames[-2], Screen(1.5)).convert("L")
     across, side = -(-truth.width // saved["side"]), saved["side"]
     for number, tile in enumerate(Image.open(io.BytesIO(tile)).convert("L") for tile in tiles):
         top, left = side * (number // across), side * (number % across)

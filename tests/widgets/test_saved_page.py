@@ -33,7 +33,9 @@ def saved(tmp_path_factory):
 
 
 def place_of(player, row, stacked=False):
-    return player._film.inspection(player._film.frames[0], row, Screen(1, stacked))["places"][0]
+    return player._renderer.inspection(player._renderer.frames[0], row, Screen(1, stacked))[
+        "places"
+    ][0]
 
 
 def test_it_plays_and_inspects_offline_and_keeps_names_as_text(page, saved):
@@ -47,7 +49,7 @@ def test_it_plays_and_inspects_offline_and_keeps_names_as_text(page, saved):
     page.mouse.click(*on_picture(player, place_of(original, 118)))
     expect(player.locator(".fpdc-tip")).to_have_text(f"row 118, {HOSTILE}")
     play_step_and_scrub(player)
-    (table,) = original._film.inspection(original._film.frames[-1], 118)["tables"]
+    (table,) = original._renderer.inspection(original._renderer.frames[-1], 118)["tables"]
     expect(player.locator("td")).to_have_text([cell for row in table["rows"] for cell in row])
     assert {url.split(":")[0] for url in requests} <= {"file", "data", "blob"}
 

@@ -33,12 +33,12 @@ def test_in_a_reopened_notebook(lab, page, saved_state):
     lab.open(page, name)
     command(page, "notebook:run-all-cells")
     expect(page.locator(".fpdc-live:visible, .fpdc-box:visible")).to_have_count(3)
-    expect(page.locator(".fpdc-standby:visible")).to_have_count(0)
+    expect(page.locator(".fpdc-fallback:visible")).to_have_count(0)
     command(page, "docmanager:save")
     assert ("widget-state" in (lab.folder / name).read_text("utf-8")) == saved_state
     driver.shut_down_kernels(page)
     lab.open(page, name)
-    expect(page.locator(".fpdc-standby:visible")).to_have_count(3)
+    expect(page.locator(".fpdc-fallback:visible")).to_have_count(3)
     expect_one_still_each(page)
 
 

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.text import Text
 
 from ...drawing.canvas import inches
-from ...drawing.house import dress, restyle
 from ...drawing.style import FONT_SIZE, INK, LIT, folded, tidy
+from ...drawing.theme import apply_theme, restyle
 from ...method.states import State
 from ..timeline import Moment, Phase, Run
 
@@ -79,7 +79,7 @@ class FunctionPanel(Panel):
         if moment.state is not self.drawn:
             self.drawn = None
             self.ax.clear()
-            self.draw(tidy(dress(self.ax)), moment.state)
+            self.draw(tidy(apply_theme(self.ax)), moment.state)
             self.drawn = moment.state
         return [self.ax]
 

@@ -8,18 +8,18 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...animation.feed import Feed
-from ...animation.film import Film, in_data
+from ...animation.buffer import StateBuffer
 from ...animation.panels import PointsPanel
+from ...animation.renderer import Renderer, in_data
 from ...animation.timeline import Moment
 from ...animation.views import View
 from ...method import FPDCState
 from ...method.data import Array, Space
 from ...method.pdc import pdc_loop
 from ...method.stopping import Stopping
+from ..frame_server import screen_of
 from ..link import Reply, Request
 from ..player import Player
-from ..projector import screen_of
 
 Edit: TypeAlias = tuple[Array, int | None, Array | None]
 """The centres, and a row with its new place, if a point was moved or added."""
@@ -36,8 +36,8 @@ class Board(Player):
 
     def restart(self, states: Any, same_data: bool) -> None:
         """Show another run from its start; on the same data, from the same viewpoint."""
-        view = self._film.views[0].name if same_data else None
-        bounds = next(self._film.point_panels())[1].bounds if isinstance(view, tuple) else None
+        view = self._renderer.views[0].name if same_data else None
+        bounds = next(self._renderer.point_panels())[1].bounds if isinstance(view, tuple) else None
         outline = self._load(states, view, bounds)
         with self.hold_sync():
             self.index, self._problem = 0, ""
@@ -45,12 +45,14 @@ class Board(Player):
                 self.selected = None
             self._outline = outline | {"restart": True}
 
-    def _describe(self, film: Film, feeds: dict[str, Feed], index: int) -> dict[str, Any]:
-        return super()._describe(film, feeds, index) | {"editable": True}
+    def _describe(
+        self, renderer: Renderer, buffers: dict[str, StateBuffer], index: int
+    ) -> dict[str, Any]:
+        return super()._describe(renderer, buffers, index) | {"editable": True}
 
     def _under_hand(self, request: Request) -> tuple[Moment, PointsPanel]:
-        (moment,) = self._film.frames[request["index"]]
-        return moment, next(self._film.point_panels(screen_of(request)))[1]
+        (moment,) = self._renderer.frames[request["index"]]
+        return moment, next(self._renderer.point_panels(screen_of(request)))[1]
 
     def _on_move(self, request: Request) -> Reply | None:
         moment, panel = self._under_hand(request)
@@ -70,7 +72,7 @@ class Board(Player):
     def _on_add(self, request: Request) -> None:
         moment, panel = self._under_hand(request)
         x, y = np.array([request["to"][0], 1 - request["to"][1]]) * panel.ax.figure.bbox.size
-        if panel.ax.bbox.contains(x, y) and self._film.scene_for(screen_of(request)).shows(
+        if panel.ax.bbox.contains(x, y) and self._renderer.scene_for(screen_of(request)).shows(
             panel, moment
         ):
             view = panel.view

@@ -15,7 +15,7 @@ FPDC = run(fe.fpdc_steps, IRIS, 3, tol=1e-2)
 PDC = run(fe.pdc_steps, IRIS.X[:, 2:], 3, tol=1e-2)
 
 
-class Filmed:
+class Rendered:
     def __init__(self, states, panels=None, view=None, **screen):
         self.run = Run(states)
         self.moments = self.run.moments

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 # JupyterLab and nbconvert's default template, then the classic notebook's markup.
 _OUTPUT = ":is(.jp-OutputArea-child, .output_area)"
-_STANDBY = f"{_OUTPUT}:has(> * > .fpdc-standby)"
+_FALLBACK = f"{_OUTPUT}:has(> * > .fpdc-fallback)"
 _FAILED = f"{_OUTPUT}:not(:has(.fpdc-live, .fpdc-still, > * > img))"
 # The pause is for a widget that is only still loading.
 _STYLE = f"""<style>
-{_STANDBY}, {_FAILED}:has(+ * > * > .fpdc-standby) {{ display: none !important; }}
-{_FAILED} + {_STANDBY} {{ display: flex !important; animation: fpdc-pause 1.5s; }}
-{_FAILED} + * .fpdc-standby {{ display: block !important; }}
+{_FALLBACK}, {_FAILED}:has(+ * > * > .fpdc-fallback) {{ display: none !important; }}
+{_FAILED} + {_FALLBACK} {{ display: flex !important; animation: fpdc-pause 1.5s; }}
+{_FAILED} + * .fpdc-fallback {{ display: block !important; }}
 @keyframes fpdc-pause {{ from, to {{ visibility: hidden; }} }}
 </style>"""
 _ADVICE = (
@@ -24,7 +24,7 @@ _ADVICE = (
 )
 
 
-def standby(still: str) -> str:
+def fallback(still: str) -> str:
     """The second output, given the still as HTML."""
     advice = f'<p style="font-size: 12.5px; opacity: 0.75">{_ADVICE}</p>'
-    return f'{_STYLE}<div class="fpdc-standby" style="display: none">{still}{advice}</div>'
+    return f'{_STYLE}<div class="fpdc-fallback" style="display: none">{still}{advice}</div>'

@@ -26,8 +26,8 @@ _WIDE_FONTS = {"Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Un
 _TEXT_COLORS: Any = ("text.color", "axes.labelcolor", "axes.titlecolor", "legend.labelcolor")
 
 
-def dress(ax: Axes) -> Axes:
-    """Give new or cleared Axes the house's colours and sizes."""
+def apply_theme(ax: Axes) -> Axes:
+    """Give new or cleared Axes the theme's colours and sizes."""
     ax.set_facecolor("white")
     ax.set_prop_cycle(rcParamsDefault["axes.prop_cycle"])
     ax.spines[:].set(edgecolor=INK, linewidth=0.8)

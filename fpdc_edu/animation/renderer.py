@@ -29,10 +29,10 @@ _MOST_SCENES = 6
 _HIDDEN = 65535  # in place of the coordinates of a point that is not on show
 
 
-class Film:
+class Renderer:
     """Draws any frame on request and keeps none, so a long run costs the kernel only its states."""
 
-    _scenes: ClassVar[dict[tuple[Film, Screen], Scene]] = {}
+    _scenes: ClassVar[dict[tuple[Renderer, Screen], Scene]] = {}
 
     def __init__(
         self, runs: Sequence[Run], views: Sequence[View], panels: Any, room: float
@@ -48,7 +48,7 @@ class Film:
         return self.scene_for(USUAL)
 
     def scene_for(self, screen: Screen) -> Scene:
-        """A scene takes megabytes, so only the few last used, of all films, are kept."""
+        """A scene takes megabytes, so only the few last used, of all renderers, are kept."""
         scene = self._scenes.pop((self, screen), None)
         if scene is None:
             panels = [
@@ -66,7 +66,7 @@ class Film:
             del self._scenes[key]
 
     def outline(self) -> dict[str, Any]:
-        """What the browser needs to know of the whole film."""
+        """What the browser needs to know of the whole animation."""
         runs = [panel.run for _, panel in self.point_panels()]
         firsts = np.cumsum([0, *(len(run.rows) for run in runs)]).tolist()
         return {
@@ -153,7 +153,7 @@ class Film:
     def turn(self, views: Sequence[View]) -> None:
         """Look from other angles, on the axes already drawn."""
         self.views = list(views)
-        for screen in [screen for film, screen in self._scenes if film is self]:
+        for screen in [screen for renderer, screen in self._scenes if renderer is self]:
             for r, panel in self.point_panels(screen):
                 panel.look(self.views[r])
 

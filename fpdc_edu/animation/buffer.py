@@ -12,7 +12,7 @@ from ..method.states import State, final_step
 MOST_SECONDS = 30
 
 
-class Feed:
+class StateBuffer:
     """The states of one run, as far as they have been taken."""
 
     def __init__(self, states: Any, max_states: int) -> None:
