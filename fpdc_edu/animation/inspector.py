@@ -18,9 +18,9 @@ from ..drawing.style import cluster_colors
 from ..experiments.tables import counted
 from ..method.data import Data, Labels
 from ..method.formulas import point_jdf
+from ..method.rules import Rule
 from ..method.states import Placement
-from ..method.variants.exponential import Exponential
-from ..method.variants.shapes import Student
+from ..method.variants.fuzzy import power
 from .scripts import data_url
 from .timeline import Moment
 
@@ -54,11 +54,11 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
     step, data = moment.step, moment.step.space.data
     d, p, u = step.distances, step.probabilities, step.weights
     constants = step.rule.constant(p, d, step.clusters)
-    columns = {"d": d[rows], "p": p[rows], step.rule.constant_name: constants[rows], "u": u[rows]}
+    columns = {"d": d[rows], "p": p[rows], _constant(step.rule): constants[rows], "u": u[rows]}
     numbers = np.stack(list(columns.values()), axis=-1).tolist()
     pulls = (u[rows] / u.sum(axis=0).clip(min=1e-300)).tolist()
     # A point's probabilities sum to 1, so its term of the objective is its constant.
-    if step.rule.objective_name == "JDF" or isinstance(step.rule, Exponential):
+    if step.rule.objective_name == "JDF" or step.rule.principle == "exponential":
         terms, opening, whole = point_jdf(d), "F =", "the JDF"
     else:
         terms, opening, whole = constants[:, 0], "It adds", step.rule.objective_name
@@ -80,6 +80,16 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
         }
 
 
+def _constant(rule: Rule) -> str:
+    """The name of what the rule holds equal for all of a point's clusters."""
+    if rule.principle != "inverse":
+        return {"exponential": "log(p·eᵈ)", "nearest": "nearest d"}[rule.principle]
+    exponent = power(rule.fuzziness - 1)
+    if rule.adjust_sizes:
+        return f"(p/q){exponent}·d" if exponent else "p·d/q"
+    return f"p{exponent}·d"
+
+
 def _of_every_point(step: Placement) -> Iterator[str]:
     """What the columns mean under this rule, in this space."""
     space, ways = step.space, []
@@ -88,7 +98,7 @@ def _of_every_point(step: Placement) -> Iterator[str]:
         ways.append(f"on {counted(space.B.shape[1], noun)}")
     if step.clusters.shapes is not None:
         ways.append("by each cluster's own ellipse")
-    if isinstance(step.rule, Student):
+    if step.rule.shape == "student":
         ways.append("on Student's logarithmic scale")
     if ways:
         yield f"d is measured {', '.join(ways)}."

@@ -5,11 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..drawing.style import figures
-from ..experiments.rivals import TightestFactors
 from ..experiments.scores import rises
 from ..method import FPDCState, PDCState
 from ..method.states import State
-from ..method.variants.shapes import Gaussian
 from .pseudocode import lit_lines, pseudocode
 from .timeline import Moment, Run
 from .trace import objective
@@ -73,7 +71,7 @@ def _subspace(moment: Moment, state: FPDCState) -> str:
         G = "the whitened G" if moment.whitening else "G"
         return f"Tucker3: ranks {state.tucker.core.shape} keep {share} of {G}, and give {factors}"
     best = "the best subspace"
-    if isinstance(state.factors, TightestFactors):
+    if state.factors.method == "factorial":
         best = "the subspace in which the clusters are thinnest"
     return f"factors: {best}, of {factors}, holds {share} of the variance"
 
@@ -88,7 +86,7 @@ def _update(run: Run, moment: Moment) -> str:
     assert before is not None and after is not None and isinstance(moment.step, PDCState)
     shift = moment.step.shift
     move = f"the centres move up to {figures(shift, 2)}" if shift else "no centre moves"
-    refit = ", the ellipses are refitted" * isinstance(run.rule, Gaussian)
+    refit = ", the ellipses are refitted" * (run.rule.shape != "round")
     return f"{move}{refit}, and {_the_objective(run)} {_change(before, after)}"
 
 

@@ -4,13 +4,8 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
-from ..experiments.rivals import TightestFactors
-from ..method.rules import EUCLIDEAN, PRINTED, SQUARED, Rule
-from ..method.variants.exponential import Exponential
+from ..method.rules import Rule
 from ..method.variants.fuzzy import power
-from ..method.variants.printed import PrintedWeights
-from ..method.variants.shapes import Gaussian, Student
-from ..method.variants.sizes import SizeAdjusted
 from .timeline import Moment, Phase, Run
 
 Line: TypeAlias = tuple[Phase, str]
@@ -33,25 +28,31 @@ def _body(run: Run) -> list[Line]:
 
 
 def _step(rule: Rule) -> list[str]:
-    distance = {SQUARED: "‖x − c‖²", PRINTED: "‖x − c‖²", EUCLIDEAN: "‖x − c‖"}
-    lines = [f"d ← {distance.get(rule.distance, 'your distance')}"]
-    if isinstance(rule, Student):
+    distance = {"squared": "‖x − c‖²", "euclidean": "‖x − c‖", "custom": "your distance"}
+    lines = [f"d ← {distance[rule.metric]}"]
+    if rule.shape == "student":
         lines = ["e ← (x − c)ᵀM(x − c)", "d ∝ log(1 + e/νs²)"]
-    elif isinstance(rule, Gaussian):
+    elif rule.shape == "gaussian":
         lines = ["d ← (x − c)ᵀM(x − c)"]
-    means = "towards means" if isinstance(rule, Exponential) else "means of X"
-    lines += [rule.probability_formula, _weights(rule), f"C ← {means} under u"]
-    lines += ["M ← ellipses fitted under u"] * isinstance(rule, Gaussian)
-    return lines + ["q ← the clusters' sizes"] * isinstance(rule, SizeAdjusted)
+    means = "towards means" if rule.principle == "exponential" else "means of X"
+    lines += [_probabilities(rule), _weights(rule), f"C ← {means} under u"]
+    lines += ["M ← ellipses fitted under u"] * (rule.shape != "round")
+    return lines + ["q ← the clusters' sizes"] * rule.adjust_sizes
+
+
+def _probabilities(rule: Rule) -> str:
+    inverse = f"p ∝ {'q' if rule.adjust_sizes else 1}/d{power(1 / (rule.fuzziness - 1))}"
+    others = {"exponential": "p ∝ exp(−d)", "nearest": "p = 1 at the nearest centre"}
+    return others.get(rule.principle, inverse)
 
 
 def _weights(rule: Rule) -> str:
-    pull = _shares(rule) + "eᵈ" * isinstance(rule, Exponential)
-    if isinstance(rule, Student):
+    pull = _shares(rule) + "eᵈ" * (rule.principle == "exponential")
+    if rule.shape == "student":
         return f"u ∝ {pull}/(νs² + e)"
-    if isinstance(rule, PrintedWeights) or rule.distance is EUCLIDEAN:
+    if rule.printed or rule.metric == "euclidean":
         return f"u ← {pull}/d"
-    return f"u ← {pull if rule.distance is SQUARED else 'your weights'}"
+    return f"u ← {pull if rule.metric == 'squared' else 'your weights'}"
 
 
 def _shares(rule: Rule) -> str:
@@ -71,7 +72,7 @@ def _pass(run: Run) -> list[Line]:
     elif first.tucker:
         lines = [("tensor", f"G ← {difference}, for each centre"), ("tucker", "B ← Tucker3(G)")]
     else:
-        tightest = isinstance(first.factors, TightestFactors)
+        tightest = first.factors.method == "factorial"
         lines = [
             ("tensor", f"W ← Σ {'p' if run.method == 'k-means' else shares}(x − c)(x − c)ᵀ"),
             ("tucker", f"B ← {'shortest axes of W' if tightest else 'longest axes of T − W'}"),
