@@ -16,18 +16,21 @@ NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 COLLAPSED = {"jupyter": {"source_hidden": True}, "tags": ["hide-input"]}  # JupyterLab; the book
-PEAK_MEMORY = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
+PEAK_BYTES = {
+    "win32": "import psutil; print(psutil.Process().memory_info().peak_wset)",
+    "darwin": "import resource; print(resource.getrusage(0).ru_maxrss)",
+}.get(sys.platform, "import resource; print(resource.getrusage(0).ru_maxrss * 1024)")
 
 
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     notebook.metadata = {"kernelspec": KERNEL}
-    notebook.cells.append(nbformat.v4.new_code_cell(PEAK_MEMORY))
+    notebook.cells.append(nbformat.v4.new_code_cell(PEAK_BYTES))
     started = time.perf_counter()
     client = NotebookClient(notebook, store_widget_state=False, coalesce_streams=True)
     client.execute(cwd=path.parent)
     seconds = time.perf_counter() - started
-    peak = int(notebook.cells.pop().outputs[0].text) / (1e6 if sys.platform == "darwin" else 1e3)
+    peak = int(notebook.cells.pop().outputs[0].text) / 1e6
 
     notebook.metadata.language_info = {"name": "python"}  # without this machine's versions
     for number, cell in enumerate(notebook.cells):

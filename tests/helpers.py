@@ -4,6 +4,8 @@ import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
+from packaging.utils import canonicalize_name
+
 import fpdc_edu as fe
 
 ROOT = Path(__file__).parent.parent
@@ -23,3 +25,9 @@ def run(steps, *args, **options):
     """Every state of a seeded run."""
     with any_ending():
         return list(steps(*args, **{"random_state": 0, **options}))
+
+
+def pins(path):
+    """The versions in a requirements file, by name."""
+    lines = [line.split("==") for line in path.read_text("utf-8").splitlines() if "==" in line]
+    return {canonicalize_name(name): version for name, version in lines}

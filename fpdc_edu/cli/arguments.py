@@ -4,9 +4,9 @@ import argparse
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from importlib.metadata import version
 from typing import NoReturn
 
+from fpdc_edu._version import __version__
 from fpdc_edu.cli.console import complain
 
 DEFAULT_FOLDER = "fpdc-lessons"
@@ -27,7 +27,7 @@ class _Parser(argparse.ArgumentParser):
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="fpdc-edu", description="Learn and use Factor PD-clustering.")
-    parser.add_argument("--version", action="version", version=version("fpdc-edu"))
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True, metavar="lab | run")
     commands.add_parser(
         "lab",

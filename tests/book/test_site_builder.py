@@ -79,5 +79,5 @@ def test_only_files_with_the_official_sum_are_taken_as_test_material(tmp_path, m
 
 
 def test_the_workflow_and_the_manual_name_the_pyodide_that_is_tested():
-    assert f"VERSION: {runtime.VERSION}\n" in (ROOT / ".github/workflows/site.yml").read_text()
+    assert f"VERSION: {runtime.VERSION}\n" in (ROOT / ".github/workflows/ci.yml").read_text()
     assert f"pyodide-{runtime.VERSION}.tar.bz2" in PAGE.read_text("utf-8")

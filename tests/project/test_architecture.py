@@ -17,7 +17,7 @@ from fpdc_edu.method.pdc import pdc_loop
 # A layer may import only those after it.
 LAYERS = ["__main__", "cli", "exercises", "widgets", "plots", "animation", "drawing"]
 LAYERS += ["experiments", "estimators", "datasets", "method", "textbook", "files", "progress"]
-LAYERS += ["messages", "compat"]
+LAYERS += ["messages", "compat", "_version"]
 FIRST_USER = {"ipywidgets": "widgets", "anywidget": "widgets", "matplotlib": "drawing"}
 MODULES = [p for p in (ROOT / "fpdc_edu").rglob("*.py") if p != ROOT / "fpdc_edu" / "__init__.py"]
 
