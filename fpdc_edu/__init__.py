@@ -30,16 +30,19 @@ if _TYPE_CHECKING:
     from .datasets.tables.coder import TableCoder
     from .estimators import FPDC, PDC, AdaptiveFPDC
     from .experiments import choose_clusters, kmeans_steps
+    from .plots.assessment import Assessment, assess
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
 
 # These need Matplotlib, widgets, pandas or scikit-learn, and so load on first use.
 _LAZY = {
     "AdaptiveFPDC": "estimators",
+    "Assessment": "plots.assessment",
     "FPDC": "estimators",
     "PDC": "estimators",
     "TableCoder": "datasets.tables.coder",
     "TableError": "datasets.tables",
     "TableWarning": "datasets.tables",
+    "assess": "plots.assessment",
     "choose_clusters": "experiments",
     "exercises": "exercises",
     "experiments": "experiments",
@@ -59,6 +62,7 @@ __all__ = [
     "FPDC",
     "PDC",
     "AdaptiveFPDC",
+    "Assessment",
     "CollapseWarning",
     "ConvergenceWarning",
     "Dataset",
@@ -68,6 +72,7 @@ __all__ = [
     "TableCoder",
     "TableError",
     "TableWarning",
+    "assess",
     "choose_clusters",
     "datasets",
     "dbs",

@@ -27,6 +27,8 @@ def check_flags(options: Namespace) -> None:
             "Whitening steers the choice of factors, and PDC has none: leave out --whiten, or use "
             "--method fpdc."
         )
+    if options.assess and options.clusters == 1:
+        raise ValueError("One cluster leaves nothing to assess: use -k 2 or more with --assess.")
     if options.clusters == "auto" and isinstance(options.factors, float):
         raise ValueError(
             "-k auto compares whole numbers of factors: give --factors a count, or leave it out."

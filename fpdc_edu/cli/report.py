@@ -1,5 +1,6 @@
 """What `fpdc-edu run` prints about a fitted model."""
 
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
@@ -9,11 +10,14 @@ from numpy.typing import NDArray
 
 from fpdc_edu.cli.wording import with_flags
 from fpdc_edu.datasets import Dataset
-from fpdc_edu.datasets.tables.messages import listed
 from fpdc_edu.estimators import FPDC, PDC
 from fpdc_edu.experiments import ari, misclassified
+from fpdc_edu.experiments.assessment.evidence import gather_evidence
+from fpdc_edu.experiments.assessment.table import table_of
+from fpdc_edu.experiments.assessment.trivial import trivial_answers
 from fpdc_edu.experiments.choosing import ClusterChoice
 from fpdc_edu.experiments.tables import counted
+from fpdc_edu.messages import listed
 from fpdc_edu.method import dbs
 from fpdc_edu.method.states import final_step
 
@@ -34,7 +38,7 @@ def report(
     yield f"{data.name}: {size}"
     if choice is not None:
         yield ""
-        yield from with_flags(repr(choice)).splitlines()
+        yield from with_flags(choice._message()).splitlines()
         yield ""
     method = type(model).__name__ + _settings(model)
     yield f"{method}, best of {model.n_init} starts, seed {model.random_state}"
@@ -55,6 +59,13 @@ def report(
     if data.labels is not None:
         yield ""
         yield from _agreement(data.labels, model.labels_)
+    if options.assess:
+        yield ""
+        yield from gather_evidence(data, model, options.seed)._text(with_flags).splitlines()
+    else:
+        fitted = final_step(model.states_[-1]).space.data
+        for warning in trivial_answers(fitted, table_of(fitted), model.labels_):
+            warnings.warn(warning, stacklevel=1)
 
 
 def _settings(model: PDC | FPDC) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal, TypeAlias
@@ -12,13 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.metrics import calinski_harabasz_score, silhouette_score
 
-from ..method.arrays import Array, Labels, read_only
-from ..method.data import Data
-from ..method.guards.checks import RandomState, check_choice, check_n_clusters, check_whole
-from ..method.guards.intake import as_data
-from ..method.restarting import start_seeds
+from ..messages import Either, Message
+from ..method.data import Array, Data, Labels, read_only
+from ..method.starts import start_seeds
 from ..method.tucker import default_factors
+from ..method.validation import RandomState, as_data, check_choice, check_n_clusters, check_whole
 from ..progress import progress
+from .assessment.cloud import cloud_test
+from .assessment.evidence import Verdict, verdict_of
+from .assessment.table import table_of
+from .assessment.valleys import valley_test
 from .baselines import Run
 from .scores import ari
 from .starts import Restarts, each_start
@@ -48,33 +51,61 @@ _TITLES = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ClusterChoice:
-    """What `choose_clusters` found. It shows as a table; `fe.plots.cluster_choice` draws it."""
+    """What `choose_clusters` found. It shows as a table; `fe.plots.cluster_choice` draws it.
+
+    Attributes
+    ----------
+    n_clusters : int
+        The K that scores best. It is no suggestion if the `verdict` is "none".
+    n_factors : int or None
+        The suggested Q. None where Q was left to the method, or PDC has none.
+    clusters_tried, factors_tried : tuple
+        The rows and the columns of `table`.
+    table : array
+        The scores. NaN where a pair was not tried, or collapsed.
+    collapsed : tuple
+        The pairs (K, Q) ruled out, because centres coincided or a cluster was empty.
+    by : str
+        What the scores are.
+    verdict : "separated", "unclear" or "none"
+        As in `fe.assess`. With "none", the data supports no K that was tried.
+
+    Examples
+    --------
+    >>> noise = np.random.default_rng(0).normal(size=(100, 3))
+    >>> choose_clusters(noise, [2, 3], method="PDC").verdict
+    'none'
+    """
 
     n_clusters: int
-    """The suggested K."""
     n_factors: int | None
-    """The suggested Q. None where Q was left to the method, or PDC has none."""
     clusters_tried: tuple[int, ...]
     factors_tried: tuple[int | None, ...]
     table: Array
-    """The scores: a row for each K tried, a column for each Q. NaN if not tried or collapsed."""
     collapsed: tuple[tuple[int, int | None], ...]
-    """The pairs (K, Q) ruled out, because centres coincided or a cluster was empty."""
     by: Yardstick = "variance ratio"
-    """What the scores are."""
+    verdict: Verdict | None = None
 
     def __repr__(self) -> str:
+        return str(self._message())
+
+    def _message(self) -> Message:
         rows = [["", *(f"Q = {Q}" if Q else self.by for Q in self.factors_tried)]]
         for K, scores in zip(self.clusters_tried, self.table, strict=True):
             cells = zip(self.factors_tried, scores, strict=True)
             rows.append([f"K = {K}", *(self._cell(K, Q, score) for Q, score in cells)])
         factors = f" and {counted(self.n_factors, 'factor')}" if self.n_factors else ""
-        lines = [
-            f"Suggested: {counted(self.n_clusters, 'cluster')}{factors}.",
-            f"{_TITLES[self.by]} (higher is better):",
-            text_table(rows),
-        ]
-        return "\n".join([*lines, *self._cautions()])
+        best = f"{counted(self.n_clusters, 'cluster')}{factors}"
+        scores = [f"{_TITLES[self.by]} (higher is better):", text_table(rows)]
+        if self.verdict == "none":
+            refusal = "No K is supported: the table clusters no better than tables with no groups."
+            chance = f"The best score, for {best}, may be mere chance."
+            return Message("\n".join([refusal, *scores, chance]))
+        text = "\n".join([f"Suggested: {best}.", *scores, *self._cautions()])
+        if len(self.clusters_tried) > 1 and self.n_clusters == self.clusters_tried[-1]:
+            larger = Either("larger ones", command="a larger -k")
+            return Message(text, "\nThat is the largest K tried, so try ", larger, " too.")
+        return Message(text)
 
     def _cell(self, K: int, Q: int | None, score: float) -> str:
         if np.isnan(score):
@@ -89,10 +120,8 @@ class ClusterChoice:
         close = _near_best(self.table, share).any(axis=1)
         rivals = [str(K) for K in np.array(self.clusters_tried)[close] if self.n_clusters != K]
         cautions = [f"K = {' or '.join(rivals)} {verdict}."] if rivals else []
-        if self.n_clusters == 2:
-            cautions.append("Data with no clusters often gives K = 2 as well: look at a picture.")
-        elif len(self.clusters_tried) > 1 and self.n_clusters == self.clusters_tried[-1]:
-            cautions.append("That is the largest K tried, so try larger ones too.")
+        if self.verdict == "unclear":
+            cautions.append("No valley separates these clusters: they may be slices of one cloud.")
         return cautions
 
 
@@ -114,8 +143,9 @@ def choose_clusters(
     every pair. A fit that collapses is ruled out. The scores give K, and Q is the fewest factors
     that come within 1 % of that K's best.
 
-    It is a suggestion. Every yardstick tends to merge groups that lie close together, and none
-    can say that there are no clusters at all. docs/choosing.md says how often they are right.
+    It is a suggestion. Every yardstick tends to merge groups that lie close together, and
+    docs/choosing.md says how often they are right. None of them can say that there are no clusters
+    at all, so the tests of `fe.assess` do: the result says when the data supports no K.
 
     Parameters
     ----------
@@ -128,6 +158,7 @@ def choose_clusters(
         max(K − 1, 2), since K centres span no more than K − 1 dimensions. With another `method`
         or yardstick, Q is by default left to the method.
     method : "FPDC", "adaptive FPDC" or "PDC"
+        What clusters the rows.
     by : "variance ratio", "silhouette" or "stability"
         The variance ratio is Calinski and Harabasz's: the variance between clusters over that
         within them. The silhouette is Rousseeuw's, and its time grows as the square of the rows.
@@ -138,8 +169,14 @@ def choose_clusters(
     n_init : int
         Starts for each pair, of which the one with the lowest objective is scored.
     random_state : int, NumPy generator or None
+        Seeds the starts, the subsets and the tests.
     **options
         Passed to the method's generator, such as `distance="euclidean"`.
+
+    Returns
+    -------
+    ClusterChoice
+        The suggestion, every score, and whether the data supports any K.
 
     Examples
     --------
@@ -160,10 +197,12 @@ def choose_clusters(
         pairs = [*_pairs(data, Ks, n_factors)]
     Qs = tuple(sorted({Q for _, Q in pairs}, key=lambda Q: Q or 0))
     table, collapsed = np.full((len(Ks), len(Qs)), np.nan), []
+    fits, labels = {}, {}
     for K, Q in progress(pairs, "choosing K and Q"):
         settings = _STOPPING[method] | options | ({"n_factors": Q} if Q else {})
         fit = partial(_best_run, method, K, seeds, settings)
         best, cell = fit(data), (Ks.index(K), Qs.index(Q))
+        fits[cell], labels[cell] = fit, best.labels
         if best.collapsed or len(np.unique(best.labels)) < K:
             collapsed.append((K, Q))
         elif by == "stability":
@@ -174,16 +213,36 @@ def choose_clusters(
         else:
             table[cell] = calinski_harabasz_score(data.X, best.labels)
     if len(collapsed) == len(pairs):
-        cure = "a lower fuzziness" if method == "PDC" else "fewer factors (n_factors=[1, 2])"
+        fewer = Either("fewer factors (n_factors=[1, 2])", command="fewer factors (--factors 1)")
         raise ValueError(
-            f"Every fit collapsed, so there is nothing to choose from. Try {cure} or fewer "
-            "clusters; or the data may have no clusters."
+            Message(
+                "Every fit collapsed, so no K is supported. Try ",
+                "a lower fuzziness" if method == "PDC" else fewer,
+                " or fewer clusters; or the data may have no clusters.",
+            )
         )
     row = int(np.nanargmax(table)) // len(Qs)
     if by == "stability":
         row = int(np.flatnonzero(_near_best(table, _AS_STABLE).any(axis=1))[-1])
     column = int(_near_best(table[row], _AS_GOOD).argmax())
-    return ClusterChoice(Ks[row], Qs[column], Ks, Qs, read_only(table), tuple(collapsed), by)
+    verdict = _verdict(data, Ks[row], Ks, fits[row, column], labels[row, column], seeds)
+    scores = read_only(table)
+    return ClusterChoice(Ks[row], Qs[column], Ks, Qs, scores, tuple(collapsed), by, verdict)
+
+
+def _verdict(
+    data: Data,
+    K: int,
+    Ks: tuple[int, ...],
+    fit: Callable[[Data], Run],
+    labels: Labels,
+    seeds: list[int],
+) -> Verdict:
+    """Valleys are sought at the best K and, if there are none, tight clusters at any K."""
+    rng = np.random.default_rng(seeds)
+    table, rows = table_of(data).sample(rng)
+    valleys = valley_test(table, labels[rows], K, lambda X: fit(as_data(X)).labels, rng)
+    return verdict_of(valleys, lambda: cloud_test(table, Ks, rng))
 
 
 def _best_run(method: str, K: int, seeds: list[int], options: dict[str, Any], data: Data) -> Run:
@@ -210,9 +269,12 @@ def _clusters_to_try(data: Data, n_clusters: Any, subsets: list[Labels]) -> tupl
     Ks = tuple(K for K in wanted if distinct > K)
     if not Ks:
         raise ValueError(
-            f"X has only {distinct} distinct points{' in a subset' * bool(subsets)}, so "
-            f"n_clusters={wanted[0]} leaves nothing to judge a partition by. Use more rows or "
-            "fewer clusters."
+            Message(
+                Either("X", command="The table"),
+                f" has only {distinct} distinct points{' in a subset' * bool(subsets)}, so ",
+                Either(f"n_clusters={wanted[0]}", command=f"-k {wanted[0]}"),
+                " leaves nothing to judge a partition by. Use more rows or fewer clusters.",
+            )
         )
     return Ks
 

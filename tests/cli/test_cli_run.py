@@ -47,9 +47,9 @@ def test_the_report_gives_the_estimator_s_figures(run):
     assert re.search(r"\d +8 +[\d.]+  B \(7\) and A \(1\)\n", out)
     assert "Factor 1: maths" in out
     assert "1 of 20 (5.00%)" in out
-    assert (
-        err == "Note: Set aside 'column 1' (row numbers); pass --keep \"column 1\" to cluster it.\n"
-    )
+    note, warning = err.splitlines()
+    assert note.endswith("""'column 1' (row numbers); pass --keep "column 1" to cluster it.""")
+    assert warning.startswith("Warning: The clusters copy one column: 'maths' alone")
 
 
 def test_the_same_command_gives_the_same_answer_and_the_seed_changes_the_starts(run):
