@@ -19,11 +19,24 @@ settings.load_profile("seeded")
 SLOW_FOLDERS = {"assignments", "book", "colab", "slides"}
 
 
+@pytest.fixture(scope="module")
+def browser():
+    # Imported here, since the environment of tests/colab reads this file and has no Playwright.
+    from jupyterlab_driver import CHROMIUM, launch
+    from playwright.sync_api import sync_playwright
+
+    if CHROMIUM is None:
+        reason = "Chromium is not on the PATH: install it, or set CHROMIUM to its path"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright, launch(playwright) as browser:
+        yield browser
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Mark the tests that `make test` leaves out."""
     for item in items:
-        in_browser = bool({"browser", "context"} & set(getattr(item, "fixturenames", ())))
+        in_browser = "browser" in getattr(item, "fixturenames", ())
         if in_browser:
             item.add_marker("browser")
         if in_browser or item.path.parent.name in SLOW_FOLDERS:

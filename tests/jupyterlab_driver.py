@@ -56,6 +56,17 @@ def serve(folder):
     (home / "extensions").mkdir(exist_ok=True)
     for name in EXTENSIONS:
         install(folder, name)
+    command = [sys.executable, "-m", "jupyterlab", "--expose-app-in-browser"]
+    command += ["--LabApp.extension_manager=readonly"]
+    with running([*command, f"--LabApp.labextensions_path={home / 'extensions'}"], folder) as lab:
+        yield lab
+
+
+@contextmanager
+def running(command, folder):
+    """Start a Jupyter server of any kind on `folder`. Yields a `Lab`."""
+    home = folder / ".home"
+    home.mkdir(exist_ok=True)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -67,10 +78,8 @@ def serve(folder):
         "JUPYTER_CONFIG_DIR": str(home / "config"),
         "JUPYTER_DATA_DIR": str(home / "data"),
     }
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
-    command += [f"--port={port}", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
-    command += [f"--LabApp.labextensions_path={home / 'extensions'}"]
-    with (home / "log").open("w") as log:
+    command = [*command, "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
+    with (home / "log").open("wb") as log:
         server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
     try:
         _wait_for(port, server, home / "log")
@@ -88,7 +97,7 @@ def _wait_for(port, server, log):
         if server.poll() is not None:
             break
         time.sleep(0.1)
-    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
+    raise RuntimeError(f"Jupyter did not start:\n{log.read_text('utf-8', 'replace')}")
 
 
 class Lab:

@@ -15,9 +15,9 @@ import pytest
 import site_driver
 from bs4 import BeautifulSoup
 from helpers import ROOT
-from jupyterlab_driver import CHROMIUM, launch
+from jupyterlab_driver import CHROMIUM
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from site_driver import PATIENCE, PYODIDE, finished_cells, open_lesson, printed, start_all
 from website import book, live, runtime
 
@@ -43,17 +43,12 @@ each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: less
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def site(browser, tmp_path_factory):
+    """All its tests run with the browser's, so that it is built once."""
     folder = tmp_path_factory.mktemp("host") / "a course"  # below the top, as on GitHub Pages
     build_site.build(folder, PYODIDE if PYODIDE.is_dir() else runtime.OFFICIAL, draft=True)
     yield folder
     shutil.rmtree(folder)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright, launch(playwright) as browser:
-        yield browser
 
 
 @pytest.fixture

@@ -1,14 +1,12 @@
 """The slides, built by their command and shown by real Chromium from plain files."""
 
-import os
 import subprocess
 import sys
 
 import nbformat
 import pytest
 from helpers import ROOT
-from jupyterlab_driver import CHROMIUM, launch
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 SHOWN = "section.present"
 CELLS = nbformat.read(ROOT / "slides" / "class.ipynb", as_version=4).cells
@@ -20,11 +18,8 @@ def build(*arguments):
 
 
 @pytest.fixture(scope="module")
-def context():
-    if not CHROMIUM and not os.environ.get("CI"):
-        pytest.skip("needs Chromium")
-    with sync_playwright() as playwright:
-        yield launch(playwright).new_context(viewport={"width": 1024, "height": 768}, offline=True)
+def context(browser):
+    return browser.new_context(viewport={"width": 1024, "height": 768}, offline=True)
 
 
 @pytest.fixture(scope="module")

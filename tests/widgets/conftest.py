@@ -1,19 +1,7 @@
-"""A browser, and JupyterLab in it."""
-
-import os
+"""JupyterLab, and a page to open it in."""
 
 import jupyterlab_driver as driver
 import pytest
-from playwright.sync_api import sync_playwright
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if driver.CHROMIUM is None:
-        reason = "Chromium is not on the PATH: install it, or set CHROMIUM to its path"
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with sync_playwright() as playwright:
-        yield driver.launch(playwright)
 
 
 @pytest.fixture(scope="module")
