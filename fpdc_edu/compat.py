@@ -22,7 +22,6 @@ MOVED: dict[str, tuple[str, ...]] = {
     "method.guards.options": ("method.options",),
     "method.restarting": ("method.starts",),
     "method.span": ("method.subspaces",),
-    "method.sums": ("method.rules",),
     "method.tensors": ("method.tucker",),
     "method.variants.within": ("method.variants.whitening",),
 }

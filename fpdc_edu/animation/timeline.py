@@ -14,7 +14,7 @@ from ..drawing.projections import centers_of
 from ..experiments.kmeans import NearestCenter
 from ..experiments.rivals import TightestFactors
 from ..method import FPDCState, PDCState
-from ..method.data import Array, Labels, Points, Space
+from ..method.data import Array, Labels, Space
 from ..method.states import Placement, State, final_step
 from ..method.tucker import nearest_orthonormal
 from ..method.variants.whitening import WhitenedTucker, Whitening
@@ -61,7 +61,7 @@ class Moment:
         """p for points at these offsets from the data's mean, along the variables or a basis."""
         space = self.step.space
         points = space.project(offsets) if basis is None else offsets @ space.project(basis)
-        return self.step.evaluate(Points(np.asfortranarray(points), space.origin))[1]
+        return self.step.evaluate(np.asfortranarray(points))[1]
 
     @property
     def whitening(self) -> Whitening | None:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..method import formulas
-from ..method.data import Array, Points, Space
+from ..method.data import Array, Space
 from ..method.options import choose_stopping
 from ..method.pdc import pdc_loop
-from ..method.rules import Clusters, Notes, Rule
+from ..method.rules import Clusters, Rule, Statistics
 from ..method.starts import Init, starting_centers
 from ..method.states import PDCState
 from ..method.stopping import PDC_MAX_ITER, TOL, with_warnings
@@ -34,11 +34,9 @@ class NearestCenter(Rule):
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         return np.broadcast_to(d.min(axis=1, keepdims=True), d.shape)
 
-    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
-        return super().notes(points, d, p, u, clusters) | {"within": d.min(axis=1).sum()}
-
-    def objective(self, notes: Notes, clusters: Clusters) -> float:
-        return float(notes["within"])
+    def statistics(self, X: Array, d: Array, p: Array, u: Array, clusters: Clusters) -> Statistics:
+        within = d.min(axis=1).sum(keepdims=True)
+        return super().statistics(X, d, p, u, clusters)._replace(costs=within)
 
     def jdf(self, p: Array, d: Array) -> float:
         return float(formulas.point_jdf(d).sum())

@@ -14,7 +14,7 @@ Array: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = NDArray[np.intp]
 AnyArray = TypeVar("AnyArray", bound=NDArray[Any])
 
-BATCH_ROWS = 5000
+BATCH_ROWS = 10_000
 """The formulas run on this many rows at a time, so that their arrays stay in the CPU's cache."""
 
 
@@ -22,19 +22,6 @@ def read_only(array: AnyArray) -> AnyArray:
     """Lock `array` against writing, and return it."""
     array.flags.writeable = False
     return array
-
-
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Some points, measured from `origin`, so that a large offset costs no digits."""
-
-    X: Array
-    origin: Array
-
-    @cached_property
-    def squared_lengths(self) -> Array:
-        lengths: Array = np.einsum("ij,ij->i", self.X, self.X)
-        return lengths
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,6 +91,7 @@ class Space:
 
     @cached_property
     def origin(self) -> Array:
+        """The data's mean. Points are measured from it, so that a large offset costs no digits."""
         return self.project(self.data.mean)
 
     @cached_property
@@ -111,14 +99,15 @@ class Space:
         """This space's unit of length against the data's. Only whitening changes it from 1."""
         if self.directions is None or not self.data.spread:
             return 1.0
-        squares = sum(points.squared_lengths.sum() for points in self.batches(BATCH_ROWS))
+        squares = sum(np.einsum("ij,ij->i", X, X).sum() for X in self.batches())
         return float(np.sqrt(squares / len(self.data.X)) / self.data.spread) or 1.0
 
-    def points(self, centered: Array) -> Points:
+    def points(self, centered: Array) -> Array:
         """Rows of J variables, less the data's mean, as points of this space."""
         # Stored column by column, which is the order in which the formulas read them.
         X = np.asfortranarray(centered) if self.B is None else (self.B.T @ centered.T).T
-        return Points(read_only(X), self.origin)
+        return read_only(X)
 
-    def batches(self, rows: int) -> Iterator[Points]:
+    def batches(self, rows: int = BATCH_ROWS) -> Iterator[Array]:
+        """All the points of this space, measured from `origin`, some rows at a time."""
         return map(self.points, self.data.centered(rows))

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count
 from typing import Any, Literal
 
-from .crossing import lift, project
+import numpy as np
+
 from .data import Data, Space
-from .history import PassHistory
-from .options import Shape, choose_rule, choose_stopping, choose_subspace
+from .formulas import largest_move, weighted_means
+from .options import choose_rule, choose_stopping, choose_subspace
 from .pdc import pdc_loop
-from .rules import Clusters, Distance, Rule
+from .rules import Clusters, Distance, Rule, Shape
 from .starts import Init, starting_centers
-from .states import FPDCState
+from .states import FPDCState, Placement
 from .stopping import FPDC_MAX_ITER, TOL, Stopping, with_warnings
 from .subspaces import Subspace
 from .tucker import Ranks, Tensor, TensorKind
@@ -24,28 +26,57 @@ def fpdc_loop(
 ) -> Iterator[FPDCState]:
     """Tensor, Tucker3, project, cluster, lift; until the centres stop.
 
-    `data` holds X and `clusters` the centres C. `subspace` finds the factors, and the comments
-    say how plain FPDC does it. `history.last` is where the last pass ended: a variant's shapes
-    and whitening carry on from it, and the factors keep their signs by it.
+    This is `textbook.fpdc`, with its factors taken from `subspace` and its PDC from `rule`.
     """
-    history = PassHistory(data, clusters, subspace, rule, stopping)
-    while True:
-        # 1. Tensor: g_ijk = x_ij − c_kj, each point minus each centre (`kind` can drop the sign).
-        G = Tensor(data, clusters.centers, subspace.kind)
-        # 2. Tucker3 of G gives the loadings B.
-        factors = subspace.factorize(G, history.last)
+    # Where the last pass's PDC ended. Shapes, whitening and the factors' signs carry on from it.
+    last, last_objective = Placement(Space(data), clusters, rule), np.inf
+    for iteration in count(1):
+        # 1. Tensor: g_ijk = x_ij − c_kj. 2. Tucker3 of G gives the loadings B.
+        factors = subspace.factorize(Tensor(data, clusters.centers, subspace.kind), last)
         # 3. Project: the points go to XB, and the centres to CB.
         scores = factors.scores(data)
-        start = project(clusters, scores, history.last)
+        projected = clusters.carried_to(scores.project(clusters.centers))
+        start = rule.start(projected, scores, (shares for _, shares in last.shares()))
         # 4. Cluster: run PDC on XB, from CB, until it settles.
-        inner = list(pdc_loop(scores, start, rule, stopping.inner))
+        inner = tuple(pdc_loop(scores, start, rule, stopping.inner))
         # 5. Lift: keep the centres found, and in the other directions take means under p².
-        clusters = lift(inner[-1], clusters)
+        lifted = lift(inner[-1], clusters)
 
-        state = history.record(factors, inner, clusters)  # asks too: did the centres stop?
-        yield state
-        if state.stop_reason:
+        objective = subspace.objective(factors, inner[-1], lifted.centers)
+        shift = largest_move(clusters.centers, lifted.centers)
+        reason = stopping.reason(iteration, shift, fell=objective < last_objective)
+        yield FPDCState(
+            iteration=iteration,
+            start_centers=clusters.centers,
+            tensor_kind=subspace.kind,
+            factors=factors,
+            inner=inner,
+            centers=lifted.centers,
+            objective=objective,
+            shift=shift,
+            stop_reason=reason,
+        )
+        if reason:
             return
+        clusters, last, last_objective = lifted, inner[-1], objective
+
+
+def lift(found: Placement, before: Clusters) -> Clusters:
+    """K × J centres from the K × Q ones `found`.
+
+    Along the factors they are the centres found. In every other direction they are the means of
+    X under p². Means under u would do for squared distance, but under Euclidean distance one
+    point can hold nearly all of u; the lift then jumps to that point, and the run cycles.
+    A cluster that holds no point at all keeps its place from `before`.
+    """
+    scores, mean = found.space, found.space.data.mean
+    sums, totals = np.zeros(before.centers.shape), np.zeros(len(before.centers))
+    for X, shares in found.shares():
+        sums += shares.T @ X
+        totals += shares.sum(axis=0)
+    means = weighted_means(sums, totals, before.centers - mean)  # less the data's mean
+    gap = found.centers - scores.origin - scores.project(means)  # the centres found − means·B
+    return found.clusters.carried_to(mean + (means + scores.unproject(gap)))
 
 
 def fpdc_steps(

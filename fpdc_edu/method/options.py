@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from .data import Array, Data
-from .rules import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded, Rule
-from .stopping import PapersStopping, Stopping
+from .rules import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded, Rule, Shape
+from .stopping import Stopping
 from .subspaces import Subspace, TuckerSubspace
 from .tucker import TensorKind, default_factors
 from .validation import (
@@ -26,8 +26,6 @@ from .variants.fuzzy import Fuzzy
 from .variants.joint import JointSubspace
 from .variants.shapes import Gaussian, SizedGaussian, SizedStudent, Student
 from .variants.whitening import WhitenedSubspace
-
-Shape: TypeAlias = Literal["round", "gaussian", "student"]
 
 # For each shape, its rule without sizes and with them.
 _RULES: dict[Shape, tuple[type[Rule], type[Rule]]] = {
@@ -76,7 +74,7 @@ def choose_rule(
 
 
 def check_room_for_shapes(rule: Rule, K: int, J: int) -> None:
-    if isinstance(rule, Gaussian):
+    if rule.shape != "round":
         require_memory(
             30 * 8 * K * J * J,  # every state keeps its own
             f"Giving {K} clusters a shape in {J:,} variables",
@@ -85,9 +83,9 @@ def check_room_for_shapes(rule: Rule, K: int, J: int) -> None:
 
 
 def choose_stopping(data: Data, max_iter: Any, tol: Any, stop: Any, first: int) -> Stopping:
-    rules = {"centers": Stopping, "jdf": PapersStopping}
-    stopping = rules[check_choice("stop", stop, rules)]
-    return stopping(data.spread, check_number("tol", tol), check_whole("max_iter", max_iter, first))
+    stops: tuple[Literal["centers", "jdf"], ...] = "centers", "jdf"
+    stop, tol = check_choice("stop", stop, stops), check_number("tol", tol)
+    return Stopping(data.spread, tol, check_whole("max_iter", max_iter, first), stop)
 
 
 def choose_subspace(
@@ -133,12 +131,12 @@ def choose_subspace(
 
 
 def _check_whitening(rule: Rule, stopping: Stopping) -> None:
-    if isinstance(stopping, PapersStopping):
+    if stopping.stop == "jdf":
         raise ValueError(
             "stop='jdf' cannot go with whiten=True: each pass is measured in new units, so one "
             "pass's JDF cannot be compared with the last's. Leave stop='centers'."
         )
-    if isinstance(rule, PrintedWeights):
+    if rule.printed:
         raise ValueError(
             "weights='printed' shows the paper's weight in the paper's method, which does not "
             "whiten. Leave weights='matched'."

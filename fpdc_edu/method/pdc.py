@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cache, partial, reduce
+from itertools import count
+from operator import add
+from threading import Lock
 from typing import Any, Literal
 
-from .data import Points, Space
-from .history import StepHistory
-from .options import Shape, check_room_for_shapes, choose_rule, choose_stopping
-from .rules import Batches, Clusters, Distance, Rule, Sums
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
+
+from .data import Array, Space
+from .formulas import largest_move, squared_lengths
+from .options import check_room_for_shapes, choose_rule, choose_stopping
+from .rules import Clusters, Distance, Rule, Shape, Statistics
 from .starts import Init, starting_centers
 from .states import PDCState
 from .stopping import PDC_MAX_ITER, TOL, Stopping, with_warnings
@@ -18,30 +27,34 @@ from .validation import RandomState, as_data
 def pdc_loop(
     space: Space, clusters: Clusters, rule: Rule, stopping: Stopping
 ) -> Iterator[PDCState]:
-    """Move each centre to a weighted mean of the points, until the centres stop.
+    """Move each centre to a weighted mean of the points of `space`, until the centres stop.
 
-    `space` holds the points, measured from their mean, and `clusters` the centres. `rule` holds
-    the formulas: the comments give those of plain PDC.
+    This is `textbook.pdc`, a batch of rows at a time, and with its formulas taken from `rule`.
     """
 
-    def pull(batch: Points, clusters: Clusters) -> Sums:
-        """How one batch of points pulls on the centres."""
-        d = rule.distances(batch, clusters)  # d = ‖x − c‖², a row a point, a column a centre
+    def of_batch(clusters: Clusters, X: Array, lengths: Array) -> Statistics:
+        d = rule.distances(X, clusters, lengths)  # d = ‖x − c‖²
         p = rule.probabilities(d, clusters)  # p ∝ 1/d
         u = rule.weights(p, d, clusters)  # u = p²
-        notes = rule.notes(batch, d, p, u, clusters)  # its part of the JDF; variants note more
-        return Sums(ux=u.T @ batch.X, u=u.sum(axis=0), notes=notes)  # Σ u·x and Σ u
+        return rule.statistics(X, d, p, u, clusters)  # Σ u·x, Σ u and the JDF
 
-    batches = Batches(space, rule.batch_rows)  # a few thousand points at a time is fastest
-    history = StepHistory(space, rule, stopping)
-    while True:
-        sums = batches.add_up(pull, clusters)  # calls pull on each batch
-        state = history.record(clusters, sums)  # counts the step, and asks: did the centres stop?
-        yield state
-        if state.stop_reason:
+    batches = list(space.batches(rule.batch_rows))
+    lengths = [squared_lengths(X) for X in batches]
+    # A user's functions were not written to be called from two threads at once.
+    most_threads = 1 if rule.metric == "custom" else len(batches) // 2
+    shift = 0.0
+    for iteration in count():
+        centered = clusters.shifted(-space.origin)  # as the batches are
+        with _parallel_map(most_threads) as each:
+            # Added in the order of the batches, so that the threads change no digit.
+            statistics = reduce(_added, each(partial(of_batch, centered), batches, lengths))
+        objective = rule.objective(statistics, centered)
+        reason = stopping.reason(iteration, shift / space.scale)
+        yield PDCState(space, clusters, rule, iteration, statistics.jdf, objective, shift, reason)
+        if reason:
             return
-        means = sums.ux / sums.u[:, None]  # Σ u·x / Σ u, a weighted mean for each centre
-        clusters = rule.move(clusters, means, sums, batches)  # c ← its mean; variants refit more
+        moved = rule.update(statistics, centered, batches).shifted(space.origin)  # c = Σ u·x / Σ u
+        clusters, shift = moved, largest_move(clusters.centers, moved.centers)
 
 
 def pdc_steps(
@@ -120,3 +133,34 @@ def pdc_steps(
     space = Space(data)
     states = pdc_loop(space, rule.start(Clusters(centers), space), rule, stopping)
     return with_warnings(states, stopping)
+
+
+def _added(first: Statistics, second: Statistics) -> Statistics:
+    return Statistics(*map(add, first, second))
+
+
+# BLAS has one setting for the whole process, so only one run at a time may change it.
+_BLAS_LOCK = Lock()
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
+
+
+@contextmanager
+def _parallel_map(most_threads: int) -> Iterator[Callable[..., Iterable[Statistics]]]:
+    """A `map` on as many threads as BLAS may use, with BLAS itself held to one meanwhile.
+
+    BLAS gains nothing from splitting such thin matrices. Pyodide has no threads.
+    """
+    if most_threads < 2 or sys.platform == "emscripten" or not _BLAS_LOCK.acquire(blocking=False):
+        yield map
+        return
+    try:
+        allowed = min((library["num_threads"] for library in _blas().info()), default=1)
+        threads = min(allowed, most_threads)
+        with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
+            yield pool.map if threads > 1 else map
+    finally:
+        _BLAS_LOCK.release()

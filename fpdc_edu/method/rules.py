@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
-from functools import reduce
-from operator import add
-from typing import Any, ClassVar, Literal, Self, TypeAlias
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..compat import restore_fields
 from . import formulas
-from .data import BATCH_ROWS, Array, Points, Space, read_only
+from .data import BATCH_ROWS, Array, Space, read_only
+
+Shape: TypeAlias = Literal["round", "gaussian", "student"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,10 @@ class Clusters:
     def at(self, centers: Array) -> Self:
         """The same clusters, with their centres elsewhere in the same space."""
         return replace(self, centers=centers)
+
+    def shifted(self, offset: Array) -> Self:
+        """The same clusters, with `offset` added to every centre."""
+        return self.at(self.centers + offset)
 
     def carried_to(self, centers: Array) -> Self:
         """The same clusters in another space. Sizes come along; shapes would mean nothing there."""
@@ -78,12 +82,6 @@ class Distance:
     weights: Callable[[Array, Array], Array]
     name: str = "custom"
 
-    def measure(self, points: Points, centers: Array) -> Array:
-        if self.between in (formulas.squared_distances, formulas.euclidean_distances):
-            # The points' lengths are the same in every step, so they are kept.
-            return self.between(points.X, centers, points.squared_lengths)
-        return self.between(points.X, centers)
-
 
 SQUARED = Distance(formulas.squared_distances, formulas.squared_weights, "squared")
 EUCLIDEAN = Distance(formulas.euclidean_distances, formulas.euclidean_weights, "euclidean")
@@ -120,52 +118,30 @@ class Guarded:
         return values
 
 
-Notes: TypeAlias = dict[str, Any]
-"""Whatever else a rule wants added up, by name: numbers or arrays."""
+class Statistics(NamedTuple):
+    """The sufficient statistics of a step. Each is a sum over points, so batches can be added."""
 
-
-@dataclass(frozen=True, eq=False)
-class Sums:
-    """Sums over some points. Adding two gives the sums over both sets of points."""
-
-    ux: Array
+    n_points: int
+    sums: Array
     """Σ_i u_ik x_i, a row for each centre."""
-    u: Array
+    totals: Array
     """Σ_i u_ik, a number for each centre."""
-    notes: Notes = field(default_factory=dict)
-
-    def __add__(self, other: Sums) -> Sums:
-        notes = {name: value + other.notes[name] for name, value in self.notes.items()}
-        return Sums(self.ux + other.ux, self.u + other.u, notes)
-
-    def anchored(self, centers: Array) -> Sums:
-        """A centre that nothing pulls is made to pull on itself: it stays, and nothing is 0/0."""
-        if self.u.all():
-            return self
-        idle = self.u == 0
-        return Sums(self.ux + centers * idle[:, None], self.u + idle, self.notes)
-
-    @property
-    def means(self) -> Array:
-        return self.ux / self.u[:, None]
-
-
-class Batches:
-    """All the points of a space, in batches whose arrays fit the processor's cache."""
-
-    def __init__(self, space: Space, rows: int = BATCH_ROWS) -> None:
-        self.origin, self.count = space.origin, len(space.data.X)
-        self.points = list(space.batches(rows))
-
-    def add_up(self, pull: Callable[[Points, Clusters], Sums], clusters: Clusters) -> Sums:
-        """What `pull` would give for all the points at once."""
-        total: Sums = reduce(add, (pull(points, clusters) for points in self.points))
-        return total.anchored(clusters.centers - self.origin)
+    resting: Array
+    """η_k = Σ p_ik² over the points under centre k, which the two sums above leave out."""
+    jdf: float
+    costs: Array
+    """The terms of the objective: one for each cluster, or a single one."""
+    scatters: Array | float = 0.0
+    """W_k = Σ_i u_ik (x_i − c_k)(x_i − c_k)ᵀ, if the clusters have shapes."""
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Plain PDC: for each point, p·d is the same for every cluster."""
+    """Plain PDC: for each point, p·d is the same for every cluster. A variant overrides hooks.
+
+    The hooks of a step are given points and centres that are both measured from the data's mean.
+    All but `objective` and `update` see one batch of rows, and may run in several threads at once.
+    """
 
     distance: Distance = SQUARED
     floor: float = 0.0
@@ -177,7 +153,7 @@ class Rule:
 
     # Which variant this is, for whoever describes a run.
     principle: ClassVar[Literal["inverse", "exponential", "nearest"]] = "inverse"
-    shape: ClassVar[Literal["round", "gaussian", "student"]] = "round"
+    shape: ClassVar[Shape] = "round"
     adjust_sizes: ClassVar[bool] = False
     printed: ClassVar[bool] = False
 
@@ -188,34 +164,49 @@ class Rule:
 
     # One step, in the order of the loop.
 
-    def distances(self, points: Points, clusters: Clusters) -> Array:
-        return self.distance.measure(points, clusters.centers - points.origin)
+    def distances(self, X: Array, clusters: Clusters, lengths: Array | None = None) -> Array:
+        """d, n × K. `lengths` is each row's ‖x‖², which the loop keeps from step to step."""
+        between = self.distance.between
+        if between in (formulas.squared_distances, formulas.euclidean_distances):
+            return between(X, clusters.centers, lengths)
+        return between(X, clusters.centers)
 
     def probabilities(self, d: Array, clusters: Clusters) -> Array:
+        """p, n × K."""
         return formulas.probabilities(d)
 
     def weights(self, p: Array, d: Array, clusters: Clusters) -> Array:
+        """u, n × K."""
         floor = self.floor * clusters.scale
         return self.distance.weights(p, np.maximum(d, floor) if floor else d)
 
-    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
-        """What to add up beside Σ u·x and Σ u, for `objective` and `move` to read."""
-        return {"jdf": self.jdf(p, d), "resting": self.floor and self.resting(d, clusters).sum()}
+    def statistics(self, X: Array, d: Array, p: Array, u: Array, clusters: Clusters) -> Statistics:
+        """All that `objective` and `update` need to know about these points."""
+        resting, jdf = np.zeros(d.shape[1]), self.jdf(p, d)
+        if self.floor and (under := self.resting(d, clusters)).any():
+            resting = (u * under).sum(axis=0) * self.floor * clusters.scale
+            u = u * ~under
+        return Statistics(len(X), u.T @ X, u.sum(axis=0), resting, jdf, costs=np.array([jdf]))
 
     def jdf(self, p: Array, d: Array) -> float:
-        return float(p[:, 0] @ d[:, 0])  # F_i = p_ik d_ik, whichever k is taken
+        """Σ_i F_i, where F_i = p_ik d_ik whichever k is taken."""
+        return float(p[:, 0] @ d[:, 0])
 
-    def objective(self, notes: Notes, clusters: Clusters) -> float:
+    def objective(self, statistics: Statistics, clusters: Clusters) -> float:
         """What the rule minimises."""
-        return float(notes["jdf"])
+        return float(statistics.costs.sum())
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
-        """Put each centre at its mean, which like the points is measured from their origin."""
-        if sums.notes["resting"]:
-            means = self._past_resting_points(clusters, batches)
-        return clusters.at(means + batches.origin)
+    def update(
+        self, statistics: Statistics, clusters: Clusters, batches: Sequence[Array]
+    ) -> Clusters:
+        """Move each centre to its weighted mean. `batches` is there for a line search."""
+        old, totals = clusters.centers, statistics.totals
+        new = formulas.weighted_means(statistics.sums, totals, old)
+        if statistics.resting.any():
+            new = formulas.vardi_zhang(old, new, totals, statistics.resting)
+        return clusters.at(new)
 
-    # Starting, and crossing between the variables and a factor space.
+    # Starting, among the variables or in a factor space.
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         """Add what a variant needs to these centres. `earlier` is the last pass's `shares`."""
@@ -247,20 +238,6 @@ class Rule:
         """The ellipses to draw, if the clusters have shapes."""
         return None
 
-    # A centre on a data point, where the weight p²/d is infinite.
-
     def resting(self, d: Array, clusters: Clusters) -> NDArray[np.bool_]:
+        """Which points lie under which centres, where the weight p²/d would be infinite."""
         return d < self.floor * clusters.scale
-
-    def _past_resting_points(self, clusters: Clusters, batches: Batches) -> Array:
-        free = batches.add_up(self._free_pull, clusters)
-        centers = clusters.centers - batches.origin
-        return formulas.vardi_zhang(centers, free.means, free.u, free.notes["grip"])
-
-    def _free_pull(self, points: Points, clusters: Clusters) -> Sums:
-        """The pull of the points that rest under no centre, and the grip p² of those that do."""
-        d = self.distances(points, clusters)
-        u = self.weights(self.probabilities(d, clusters), d, clusters)
-        free = u * ~self.resting(d, clusters)
-        grip = (u - free).sum(axis=0) * self.floor * clusters.scale
-        return Sums(free.T @ points.X, free.sum(axis=0), {"grip": grip})

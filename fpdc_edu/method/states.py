@@ -15,7 +15,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from . import formulas
-from .data import Array, Labels, Points, Space, read_only
+from .data import Array, Labels, Space, read_only
 from .rules import Clusters, Rule
 from .tucker import Factors, TensorKind, Tucker, full_tensor
 
@@ -53,8 +53,8 @@ class Placement:
     @property
     def distances(self) -> Array:
         """d, n × K."""
-        batches = self.space.batches(self.rule.batch_rows)
-        return read_only(np.concatenate([self.rule.distances(b, self.clusters) for b in batches]))
+        batches, clusters = self.space.batches(self.rule.batch_rows), self._centered
+        return read_only(np.concatenate([self.rule.distances(X, clusters) for X in batches]))
 
     @property
     def probabilities(self) -> Array:
@@ -64,7 +64,7 @@ class Placement:
     @property
     def weights(self) -> Array:
         """u, n × K: how hard each point pulls each centre in the next update."""
-        u = [self.rule.weights(p, d, self.clusters) for _, d, p in self.sweep()]
+        u = [self.rule.weights(p, d, self._centered) for _, d, p in self.sweep()]
         return read_only(np.concatenate(u))
 
     @property
@@ -99,10 +99,15 @@ class Placement:
         """The centred rows of the data with their p², a batch at a time."""
         return ((X, self.rule.shares(p)) for X, _, p in self.sweep())
 
-    def evaluate(self, points: Points) -> tuple[Array, Array]:
-        """d and p of any points in this space."""
-        d = self.rule.distances(points, self.clusters)
-        return d, self.rule.probabilities(d, self.clusters)
+    def evaluate(self, X: Array) -> tuple[Array, Array]:
+        """d and p of any points in this space, measured from its `origin`."""
+        clusters = self._centered
+        d = self.rule.distances(X, clusters)
+        return d, self.rule.probabilities(d, clusters)
+
+    @property
+    def _centered(self) -> Clusters:
+        return self.clusters.shifted(-self.space.origin)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from .states import FPDCState, PDCState, StopReason, final_step
 from .variants.fuzzy import collapsing_fuzziness, directionality
@@ -19,31 +19,27 @@ FPDC_MAX_ITER = 100
 
 @dataclass(frozen=True)
 class Stopping:
-    """Stop when no centre moves more than `tol` times the data's `spread`."""
+    """When a loop ends: as `stop` says, or after `max_iter` iterations."""
 
     spread: float
     tol: float = TOL
     max_iter: int = PDC_MAX_ITER
+    stop: Literal["centers", "jdf"] = "centers"
+    """When no centre moves more than `tol` times the `spread`, or the objective fails to fall."""
 
     def reason(self, iteration: int, shift: float, fell: bool = True) -> StopReason | None:
-        if self.tol > 0 and iteration > 0 and shift <= self.tol * self.spread:
+        """Why the loop ends at this iteration. None if it goes on."""
+        if self.stop == "jdf":
+            if not fell:
+                return "jdf"
+        elif self.tol > 0 and iteration > 0 and shift <= self.tol * self.spread:
             return "converged"
-        return self._out_of_iterations(iteration)
+        return "max_iter" if iteration >= self.max_iter else None
 
     @property
     def inner(self) -> Stopping:
         """The rule for the PDC inside each pass of FPDC, which always runs until it settles."""
         return Stopping(self.spread, self.tol or TOL)
-
-    def _out_of_iterations(self, iteration: int) -> StopReason | None:
-        return "max_iter" if iteration >= self.max_iter else None
-
-
-class PapersStopping(Stopping):
-    """Stop at the first iteration that fails to lower the objective."""
-
-    def reason(self, iteration: int, shift: float, fell: bool = True) -> StopReason | None:
-        return self._out_of_iterations(iteration) if fell else "jdf"
 
 
 class CollapseWarning(UserWarning):

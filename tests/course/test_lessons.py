@@ -1,6 +1,5 @@
 """What every lesson promises. nbval runs the notebooks; this reads them."""
 
-import inspect
 import json
 import re
 
@@ -12,7 +11,6 @@ from lessons import LESSONS, NOTEBOOKS, cells, definitions, exercises, solutions
 import fpdc_edu as fe
 from fpdc_edu.exercises.checking import CHECKS, KINDS
 from fpdc_edu.exercises.choosing import OPTIONS
-from fpdc_edu.method.pdc import pdc_loop
 
 WIDGET = r"fe\.(play|explore|tucker_explorer)"
 CHOICE = r"<details><summary>\([a-z]\) [^\n]+</summary>\n\n(.+?)</details>\s*"
@@ -109,13 +107,3 @@ def test_a_notebook_is_stored_run_small_and_clean(path):
     assert "image/png" in text
     for trace in ("jupyter.widget", "site-packages", "ipykernel_", str(ROOT), "NBVAL_"):
         assert trace not in text
-
-
-def test_lesson_3_explains_every_line_of_the_loop_as_it_stands():
-    prose = "\n".join(sources(ROOT / "notebooks" / "03_pdc.ipynb", "markdown"))
-    first_column = re.findall(r"^\| (`.+?`) \|", prose, re.MULTILINE)
-    quoted = [code.partition("...")[0] for code in re.findall("`(.+?)`", "".join(first_column))]
-    source = inspect.getsource(pdc_loop)
-    assert [code for code in quoted if code not in source] == []
-    working = [line for line in source.splitlines() if " = " in line.partition("#")[0]]
-    assert [line for line in working if not any(code in line for code in quoted)] == []

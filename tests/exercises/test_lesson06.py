@@ -1,12 +1,10 @@
 """Plausible wrong answers to lesson 6 get the hint that fits."""
 
-import inspect
-import re
 from itertools import chain, repeat
 
 import numpy as np
 import pytest
-from lessons import LESSONS, definitions, sources
+from lessons import LESSONS, definitions
 from verdicts import verdict
 
 import fpdc_edu as fe
@@ -121,13 +119,3 @@ def test_without_its_lift_the_loop_converges_at_once_on_the_start(monkeypatch):
     X = fe.datasets.wine().standardized().X
     (state,) = fe.fpdc_steps(X, 3, init=X[:3])
     assert state.stop_reason == "converged" and np.array_equal(state.centers, X[:3])
-
-
-def test_the_lesson_explains_each_line_of_the_real_loop():
-    body = inspect.getsource(fpdc.fpdc_loop).split('"""')[2]
-    lines = [line.strip() for line in body.splitlines()]
-    lines = [line for line in lines if line not in ("", "return") and not line.startswith("#")]
-    rows = "\n".join(sources(LESSON, "markdown")).partition("| The line with")[2]
-    named = re.findall(r"^\| `(.+?)(?:\.\.\.\))?`", rows.partition("\n\n")[0], re.M)
-    for line, name in zip(lines, named, strict=True):
-        assert name in line

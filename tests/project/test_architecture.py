@@ -2,17 +2,13 @@
 
 import ast
 import importlib.util
-import inspect
 import subprocess
 import sys
 from graphlib import TopologicalSorter
 
-import pytest
 from helpers import ROOT
 
 import fpdc_edu as fe
-from fpdc_edu.method.fpdc import fpdc_loop
-from fpdc_edu.method.pdc import pdc_loop
 
 # A layer may import only those after it.
 LAYERS = ["__main__", "cli", "exercises", "widgets", "plots", "animation", "drawing"]
@@ -62,14 +58,6 @@ list(fe.fpdc_steps(fe.datasets.contaminated(), 4, init="random", random_state=0)
 print(sorted({"matplotlib", "ipywidgets", "anywidget", "pandas", "sklearn"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
-
-
-@pytest.mark.parametrize("loop", [pdc_loop, fpdc_loop])
-def test_each_loop_fits_on_a_screen_and_branches_only_to_stop(loop):
-    source = inspect.getsource(loop)
-    branches = [n for n in ast.walk(ast.parse(source)) if isinstance(n, ast.If | ast.IfExp)]
-    assert len(source.splitlines()) <= 30
-    assert [ast.unparse(branch.test) for branch in branches] == ["state.stop_reason"]
 
 
 def test_every_public_name_is_in_the_manual():

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 
 import numpy as np
 
 from .. import formulas
-from ..data import Array, Points
-from ..rules import Batches, Clusters, Notes, Rule, Sums
+from ..data import Array
+from ..rules import Clusters, Rule, Statistics
 
 
 class Exponential(Rule):
@@ -28,25 +29,26 @@ class Exponential(Rule):
 
     def weights(self, p: Array, d: Array, clusters: Clusters) -> Array:
         """The distance's own weight with p² e^d in place of p², each cluster's largest made 1."""
-        log_pull = 2 * _log_constant(d)[:, None] - d
-        return super().weights(np.exp((log_pull - log_pull.max(axis=0)) / 2), d, clusters)
+        log_weights = 2 * _log_constant(d)[:, None] - d
+        return super().weights(np.exp((log_weights - log_weights.max(axis=0)) / 2), d, clusters)
 
-    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
-        return super().notes(points, d, p, u, clusters) | {"log objective": _log_objective(d)}
+    def statistics(self, X: Array, d: Array, p: Array, u: Array, clusters: Clusters) -> Statistics:
+        costs = np.array([_log_objective(d)])
+        return super().statistics(X, d, p, u, clusters)._replace(costs=costs)
 
     def jdf(self, p: Array, d: Array) -> float:
         return float(formulas.point_jdf(d).sum())
 
-    def objective(self, notes: Notes, clusters: Clusters) -> float:
-        return float(notes["log objective"])
-
-    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
+    def update(
+        self, statistics: Statistics, clusters: Clusters, batches: Sequence[Array]
+    ) -> Clusters:
         """Head for the weighted means, which overshoot: halve the move until it is downhill."""
-        (points,) = batches.points
-        step = super().move(clusters, means, sums, batches).centers - clusters.centers
+        (X,) = batches
+        lengths, objective = formulas.squared_lengths(X), self.objective(statistics, clusters)
+        step = super().update(statistics, clusters, batches).centers - clusters.centers
         for halvings in range(40):
-            trial = clusters.at(clusters.centers + step / 2**halvings)
-            if _log_objective(self.distances(points, trial)) < sums.notes["log objective"]:
+            trial = clusters.shifted(step / 2**halvings)
+            if _log_objective(self.distances(X, trial, lengths)) < objective:
                 return trial
         return clusters
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from .. import formulas
-from ..data import BATCH_ROWS, Array, Points, Space
-from ..rules import SQUARED, Clusters, Notes, Rule
+from ..data import Array, Space
+from ..rules import SQUARED, Clusters, Rule, Statistics
 
 
 class Fuzzy(Rule):
@@ -31,15 +31,14 @@ class Fuzzy(Rule):
         """The distance's own weight, with p^m in place of p²."""
         return super().weights(p ** (self.fuzziness / 2), d, clusters)
 
-    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
-        scatter = np.einsum("ik,ik->k", self._powered(p, u), d)  # Σ_i p_ik^m d_ik
-        return super().notes(points, d, p, u, clusters) | {"scatter": scatter}
+    def statistics(self, X: Array, d: Array, p: Array, u: Array, clusters: Clusters) -> Statistics:
+        # Powers are slow, and under plain squared distance u is p^m already.
+        powered = u if self.distance is SQUARED and self.shape != "student" else self.shares(p)
+        costs = np.einsum("ik,ik->k", powered, d)  # Σ_i p_ik^m d_ik
+        return super().statistics(X, d, p, u, clusters)._replace(costs=costs)
 
     def jdf(self, p: Array, d: Array) -> float:
         return float(formulas.point_jdf(d).sum())
-
-    def objective(self, notes: Notes, clusters: Clusters) -> float:
-        return float(notes["scatter"].sum())
 
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         """p^(m−1)·d. It is taken at the likeliest cluster, since another's p can underflow."""
@@ -56,10 +55,6 @@ class Fuzzy(Rule):
     @property
     def probability_formula(self) -> str:
         return f"p ∝ 1/d{power(1 / (self.fuzziness - 1))}"
-
-    def _powered(self, p: Array, u: Array) -> Array:
-        """p^m. Powers are slow, and under squared distance u is that already."""
-        return u if self.distance is SQUARED else self.shares(p)
 
 
 def power(exponent: float) -> str:
@@ -84,16 +79,16 @@ def directionality(space: Space) -> float:
     """
     n = len(space.data.X)
     if n >= len(space.origin):
-        products = sum(v.T @ v for v in map(_unit_vectors, space.batches(BATCH_ROWS)))
+        products = sum(v.T @ v for v in map(_unit_vectors, space.batches()))
     else:  # the same eigenvalues, from the smaller matrix
         (v,) = map(_unit_vectors, space.batches(n))
         products = v @ v.T
     return float(np.linalg.eigvalsh(products)[-1] / n)
 
 
-def _unit_vectors(points: Points) -> Array:
-    lengths = np.sqrt(points.squared_lengths)
-    return points.X / np.where(lengths > 0, lengths, 1)[:, None]
+def _unit_vectors(X: Array) -> Array:
+    lengths = np.sqrt(formulas.squared_lengths(X))
+    return X / np.where(lengths > 0, lengths, 1)[:, None]
 
 
 def collapsing_fuzziness(directionality: float) -> float:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..data import Array, Space
-from ..rules import Batches, Clusters, Rule, Sums
+from ..formulas import weighted_means
+from ..rules import Clusters, Rule, Statistics
 
 
 class PrintedWeights(Rule):
@@ -18,16 +19,16 @@ class PrintedWeights(Rule):
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         return _Unmoved(clusters.centers)
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
+    def update(
+        self, statistics: Statistics, clusters: Clusters, batches: Sequence[Array]
+    ) -> Clusters:
         """A centre that arrives on a data point stays, as its infinite weight demands.
 
         One that starts on a point ignores that point once, or k-means++ starts would never move.
         """
-        if not sums.notes["resting"]:
-            return Clusters(means + batches.origin)
-        free = batches.add_up(self._free_pull, clusters)
-        held = (free.notes["grip"] > 0) & (not isinstance(clusters, _Unmoved))
-        return Clusters(np.where(held[:, None], clusters.centers, free.means + batches.origin))
+        means = weighted_means(statistics.sums, statistics.totals, clusters.centers)
+        held = (statistics.resting > 0) & (not isinstance(clusters, _Unmoved))
+        return Clusters(np.where(held[:, None], clusters.centers, means))
 
 
 class _Unmoved(Clusters):

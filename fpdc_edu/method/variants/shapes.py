@@ -6,14 +6,15 @@ McNicholas and Palumbo (2020), with a constraint on M that theirs do not have.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import ClassVar
 
 import numpy as np
 
-from ..data import Array, Points, Space, read_only
-from ..formulas import squared_lengths
-from ..rules import Batches, Clusters, Notes, Sums
+from ..data import Array, Space, read_only
+from ..formulas import squared_distances, squared_lengths
+from ..rules import Clusters, Shape, Statistics
 from .fuzzy import Fuzzy
 from .sizes import SizeAdjusted
 
@@ -39,57 +40,56 @@ def fitted_shapes(W: Array) -> Array:
     return shapes
 
 
-def scatters(points: Points, clusters: Clusters, u: Array) -> Array:
-    """W, K × Q × Q."""
-    pairs = zip(_offsets(points, clusters), u.T, strict=True)
+def scatters(X: Array, centers: Array, u: Array) -> Array:
+    """W_k = Σ_i u_ik (x_i − c_k)(x_i − c_k)ᵀ, K × Q × Q."""
+    pairs = zip((X.T - center[:, None] for center in centers), u.T, strict=True)
     return np.array([(offsets * weights) @ offsets.T for offsets, weights in pairs])
 
 
-def _offsets(points: Points, clusters: Clusters) -> Iterator[Array]:
-    """For each centre, x − c with a column for each point."""
-    return (points.X.T - center[:, None] for center in clusters.centers - points.origin)
+def mahalanobis(X: Array, clusters: Clusters, lengths: Array | None = None) -> Array:
+    """e, n × K: the squared Mahalanobis distances, each cluster with its own M."""
+    if clusters.shapes is None:
+        return squared_distances(X, clusters.centers, lengths)
+    pairs = zip(clusters.centers, clusters.shapes, strict=True)
+    return np.array([squared_lengths((root.T @ (X.T - c[:, None])).T) for c, root in pairs]).T
 
 
 class Gaussian(Fuzzy):
     """d = e. Clusters start round, and each step fits the ellipses to the weights."""
 
-    shape = "gaussian"
+    shape: ClassVar[Shape] = "gaussian"
 
-    def squared(self, points: Points, clusters: Clusters) -> Array:
-        """e, n × K."""
-        if clusters.shapes is None:
-            return super().distances(points, clusters)
-        pairs = zip(_offsets(points, clusters), clusters.shapes, strict=True)
-        return np.array([squared_lengths((shape.T @ offsets).T) for offsets, shape in pairs]).T
+    def distances(self, X: Array, clusters: Clusters, lengths: Array | None = None) -> Array:
+        return mahalanobis(X, clusters, lengths)
 
-    def distances(self, points: Points, clusters: Clusters) -> Array:
-        return self.squared(points, clusters)
+    def statistics(self, X: Array, d: Array, p: Array, u: Array, clusters: Clusters) -> Statistics:
+        W = scatters(X, clusters.centers, u)
+        return super().statistics(X, d, p, u, clusters)._replace(scatters=W)
 
-    def notes(self, points: Points, d: Array, p: Array, u: Array, clusters: Clusters) -> Notes:
-        return super().notes(points, d, p, u, clusters) | {"W": scatters(points, clusters, u)}
-
-    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
-        moved = super().move(clusters, means, sums, batches)
+    def update(
+        self, statistics: Statistics, clusters: Clusters, batches: Sequence[Array]
+    ) -> Clusters:
+        moved = super().update(statistics, clusters, batches)
         step = moved.centers - clusters.centers
         # W was summed about the old centres. About the means it is smaller by this much.
-        W = sums.notes["W"] - sums.u[:, None, None] * step[:, :, None] * step[:, None, :]
-        return replace(moved, shapes=fitted_shapes(W))
+        excess = statistics.totals[:, None, None] * step[:, :, None] * step[:, None, :]
+        return replace(moved, shapes=fitted_shapes(statistics.scatters - excess))
 
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
-        """A pass of FPDC takes up the last one's work, rather than begin again from circles."""
+        """A warm start: a pass of FPDC fits the ellipses to the last pass's p^m, not to circles."""
         batches = zip(earlier, space.batches(self.batch_rows), strict=False)
-        if W := [scatters(points, clusters, shares) for shares, points in batches]:
+        if W := [scatters(X, clusters.centers - space.origin, shares) for shares, X in batches]:
             clusters = replace(clusters, shapes=fitted_shapes(np.sum(W, axis=0)))
         return super().start(clusters, space, earlier)
 
     def covariances(self, clusters: Clusters, space: Space) -> Array:
         """M⁻¹, scaled to the cluster's own spread: the mean of e under u, for each dimension."""
-        K, Q = clusters.centers.shape
+        (K, Q), clusters = clusters.centers.shape, clusters.shifted(-space.origin)
         spread, total = np.zeros(K), np.zeros(K)
-        for points in space.batches(self.batch_rows):
-            d = self.distances(points, clusters)
+        for X in space.batches(self.batch_rows):
+            d = self.distances(X, clusters)
             u = self.weights(self.probabilities(d, clusters), d, clusters)
-            spread += (u * self.squared(points, clusters)).sum(axis=0) / Q
+            spread += (u * mahalanobis(X, clusters)).sum(axis=0) / Q
             total += u.sum(axis=0)
         least = (space.data.resolution * space.scale) ** 2
         variances = np.maximum(spread / np.where(total > 0, total, 1), least)
@@ -105,15 +105,15 @@ class Student(Gaussian):
     def start(self, clusters: Clusters, space: Space, earlier: Iterable[Array] = ()) -> Clusters:
         """s² is the median e to the nearest centre, over Q. It is fixed, so that PDC descends."""
         clusters = super().start(clusters, space, earlier)
-        batches = space.batches(self.batch_rows)
-        nearest = np.concatenate([self.squared(points, clusters).min(axis=1) for points in batches])
+        batches, centered = space.batches(self.batch_rows), clusters.shifted(-space.origin)
+        nearest = np.concatenate([mahalanobis(X, centered).min(axis=1) for X in batches])
         # Points under a centre say nothing of the scale, and may be most of them.
         apart = nearest[nearest > (space.data.resolution * space.scale) ** 2]
         usual = np.median(apart) if len(apart) else (space.data.spread * space.scale) ** 2 or 1
         return replace(clusters, tail_scale=float(usual) / clusters.centers.shape[1])
 
-    def distances(self, points: Points, clusters: Clusters) -> Array:
-        Q, e = clusters.centers.shape[1], self.squared(points, clusters)
+    def distances(self, X: Array, clusters: Clusters, lengths: Array | None = None) -> Array:
+        Q, e = clusters.centers.shape[1], mahalanobis(X, clusters, lengths)
         d: Array = (FREEDOM + Q) * np.log1p(e / (FREEDOM * clusters.tail_scale))
         return d
 
@@ -124,13 +124,10 @@ class Student(Gaussian):
         u: Array = self.shares(p) * slope
         return u
 
-    def _powered(self, p: Array, u: Array) -> Array:
-        return self.shares(p)
-
 
 class SizedGaussian(SizeAdjusted, Gaussian):
-    """Both at once: they change different parts of one objective."""
+    """Gaussian shapes with sizes. The two change different parts of one objective."""
 
 
 class SizedStudent(SizeAdjusted, Student):
-    """Likewise."""
+    """Student shapes with sizes, which combine as in `SizedGaussian`."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..data import Array, Space
-from ..rules import Batches, Clusters, Notes, Sums
+from ..rules import Clusters, Statistics
 from .fuzzy import Fuzzy, power
 
 _SMALLEST = 1e-15
@@ -32,18 +32,20 @@ class SizeAdjusted(Fuzzy):
         closeness *= _sizes(clusters)
         return closeness
 
-    def objective(self, notes: Notes, clusters: Clusters) -> float:
-        held = notes["scatter"] > 0
-        scatter, q = notes["scatter"][held], _sizes(clusters)[held]
-        return float(np.exp(np.log(scatter) - (self.fuzziness - 1) * np.log(q)).sum())
+    def objective(self, statistics: Statistics, clusters: Clusters) -> float:
+        positive = statistics.costs > 0
+        costs, q = statistics.costs[positive], _sizes(clusters)[positive]
+        return float(np.exp(np.log(costs) - (self.fuzziness - 1) * np.log(q)).sum())
 
-    def move(self, clusters: Clusters, means: Array, sums: Sums, batches: Batches) -> Clusters:
+    def update(
+        self, statistics: Statistics, clusters: Clusters, batches: Sequence[Array]
+    ) -> Clusters:
         """Move the centres as usual, and set q_k ∝ (Σ_i p_ik^m d_ik)^(1/m), summing to n."""
-        moved, scatter = super().move(clusters, means, sums, batches), sums.notes["scatter"]
-        if not scatter.any():  # every point is on a centre, and says nothing of the sizes
+        moved, costs = super().update(statistics, clusters, batches), statistics.costs
+        if not costs.any():  # every point is on a centre, and says nothing of the sizes
             return moved
-        q = np.maximum((scatter / scatter.max()) ** (1 / self.fuzziness), _SMALLEST)
-        return replace(moved, sizes=batches.count * q / q.sum())
+        q = np.maximum((costs / costs.max()) ** (1 / self.fuzziness), _SMALLEST)
+        return replace(moved, sizes=statistics.n_points * q / q.sum())
 
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         return super().constant(p, d / _sizes(clusters) ** (self.fuzziness - 1), clusters)

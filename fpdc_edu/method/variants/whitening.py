@@ -19,7 +19,6 @@ from ..data import Array, Data, Space, read_only
 from ..states import PDCState, Placement
 from ..subspaces import Span, TuckerSubspace
 from ..tucker import Factors, Tensor, Tucker, decompose, small_tensor
-from .shapes import Gaussian
 
 FLOOR = 0.01
 """Added to each standardised variance, so that whitening magnifies no direction over ten times."""
@@ -182,7 +181,7 @@ class WhitenedSubspace(TuckerSubspace):
     def find(self, G: Tensor, last: Placement) -> Tucker:
         if not isinstance(last, PDCState):
             plain = super().find(G, last)
-            shaped = isinstance(last.rule, Gaussian)
+            shaped = last.rule.shape != "round"
             sphering = sphering_matrix(self._rows @ plain.B) if shaped else None
             parts = plain.B, plain.explained, plain.V, plain.core, G.times
             return WhitenedTucker(*parts, sphering=sphering)
