@@ -4,6 +4,7 @@ from ..animation.panels import Panel
 from ..drawing.style import cluster_colors, membership_colors
 from .centers import centers
 from .cluster_choice import cluster_choice
+from .comparison import comparison
 from .jdf_landscape import jdf_landscape
 from .jdf_traces import jdf_traces
 from .loadings import loadings
@@ -20,6 +21,7 @@ __all__ = [
     "centers",
     "cluster_choice",
     "cluster_colors",
+    "comparison",
     "jdf_landscape",
     "jdf_traces",
     "loadings",
