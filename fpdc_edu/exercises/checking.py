@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import sys
 import traceback
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ Kind: TypeAlias = Literal["write", "choose", "mend", "build"]
 
 CHECKS: dict[str, Check] = {}
 KINDS: dict[str, Kind] = {}
+_SPELLED = {"✓": "[ok]", "✗": "[x]", "…": "...", "−": "-", "×": "x", "·": "*", "²": "^2", "′": "'"}
+_SPELLED |= {"ᵀ": ".T", "√": "sqrt", "λ": "lambda", "φ": "phi"}
 
 
 class Hint(Exception):
@@ -28,19 +31,40 @@ class Hint(Exception):
 
 
 class Unwritten(Exception):
-    """The answer is still the stub."""
+    """The answer is still the stub. It may say how, to follow the function's name."""
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of `check`. It shows as one short message."""
+    """The outcome of `check`. It shows as one short message.
+
+    Attributes
+    ----------
+    status : "passed", "failed" or "unwritten"
+        "unwritten" means that the function is still as the lesson gave it.
+    message : str
+        A word of praise, or a hint.
+
+    Examples
+    --------
+    >>> def first_probability(d0, d1): ...
+    >>> check(first_probability).status
+    'unwritten'
+    """
 
     status: Literal["passed", "failed", "unwritten"]
     message: str
 
     def __repr__(self) -> str:
         mark = {"passed": "✓ Right.", "failed": "✗ Not yet.", "unwritten": "… Your turn."}
-        return f"{mark[self.status]} {self.message}"
+        return _printable(f"{mark[self.status]} {self.message}")
+
+
+def _printable(text: str) -> str:
+    """`text` with the signs spelled out that standard output cannot encode, as on Windows."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    spelled = "".join(c if c.encode(encoding, "ignore") else _SPELLED.get(c, c) for c in text)
+    return spelled.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def exercise(name: str, kind: Kind = "write") -> Callable[[Check], Check]:
@@ -58,7 +82,22 @@ def exercise(name: str, kind: Kind = "write") -> Callable[[Check], Check]:
 def check(answer: Answer) -> Verdict:
     """Try your function on several inputs, and say whether it is right or what to look at.
 
-    The exercise is recognised by the function's name, so keep the name that the lesson gives.
+    Parameters
+    ----------
+    answer : function
+        The exercise is recognised by the function's name, so keep the name that the lesson gives.
+
+    Returns
+    -------
+    Verdict
+        It shows as one short message. An error in your function becomes a hint.
+
+    Examples
+    --------
+    >>> def first_probability(d0, d1):
+    ...     return d0 / (d0 + d1)
+    >>> check(first_probability).message
+    'That is p1: the nearer centre should get the larger probability.'
     """
     name = getattr(answer, "__name__", None)
     if not callable(answer) or name not in CHECKS:
@@ -68,11 +107,12 @@ def check(answer: Answer) -> Verdict:
         )
     try:
         with np.errstate(all="ignore"):
-            return Verdict("passed", CHECKS[name](_watched(answer)))
-    except Unwritten:
-        return Verdict("unwritten", f"{name} returns nothing yet. Fill it in and run again.")
+            return Verdict("passed", _printable(CHECKS[name](_watched(answer))))
+    except Unwritten as stub:
+        lack = str(stub) or "returns nothing yet"
+        return Verdict("unwritten", f"{name} {lack}. Fill it in and run again.")
     except Hint as hint:
-        return Verdict("failed", str(hint))
+        return Verdict("failed", _printable(str(hint)))
 
 
 def expect(

@@ -14,6 +14,17 @@ def reveal() -> Iterator[None]:
 
     The fold is plain HTML, so it also works in a saved notebook and on a web page. Pictures and
     tables come first, and then the printed text. Outside Jupyter nothing is folded.
+
+    Yields
+    ------
+    None
+        Use it as `with reveal():`.
+
+    Examples
+    --------
+    >>> with reveal():
+    ...     print("the answer")
+    the answer
     """
     from IPython.core.getipython import get_ipython
     from IPython.display import display

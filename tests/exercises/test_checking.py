@@ -1,5 +1,8 @@
 """The exercise checker itself."""
 
+import io
+from contextlib import redirect_stdout
+
 import numpy as np
 import pytest
 from verdicts import verdict
@@ -34,6 +37,20 @@ def doubling_exercise(monkeypatch):
 def test_verdicts(answer, status, words):
     verdict = check(answer)
     assert verdict.status == status and words in repr(verdict)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii", "utf-8"])
+def test_every_verdict_prints_on_a_narrow_stream(encoding):
+    def fails(x):
+        raise ValueError("λ − 日")
+
+    stream = io.TextIOWrapper(io.BytesIO(), encoding)
+    with redirect_stdout(stream):
+        for answer in (lambda x: 2 * x), (lambda x: None), (lambda x: fails(x)):
+            print(check(answer), check(answer).message, flush=True)
+    text = stream.buffer.getvalue().decode(encoding)
+    wanted = ["✗ Not yet", "λ − 日"] if encoding == "utf-8" else ["[x] Not yet", r"lambda - \u65e5"]
+    assert all(words in text for words in wanted)
 
 
 def test_passing_a_result_instead_of_the_function_is_explained():
