@@ -25,16 +25,23 @@ def explore(
     start: Mapping[str, Any] | None = None,
     **knobs: Any,
 ) -> Explorer:
-    """A picture that follows some sliders.
+    """Draw a picture that follows some sliders.
 
     Parameters
     ----------
     draw : function (ax, **values)
         Draws on the Axes given; with several `columns`, on an array of them.
+    columns : int
+        The number of Axes, side by side.
     start : dict, optional
         The knobs' first values. By default, the middle of a range and the first of a list.
-    **knobs
+    **knobs : tuple, list or bool
         `(low, high)` or `(low, high, step)` makes a slider, a list a menu, a bool a tick box.
+
+    Returns
+    -------
+    Explorer
+        The widget. Its `controls` has the knobs by name.
 
     Examples
     --------

@@ -16,9 +16,23 @@ def tucker_explorer(X: Any, centers: Any, *, tensor: TensorKind = "signed") -> E
     Parameters
     ----------
     X : array, DataFrame or Dataset, n × J
+        The points.
     centers : array, K × J
         Such as `state.centers`.
     tensor : "signed" or "absolute"
+        Whether the differences x − c keep their signs.
+
+    Returns
+    -------
+    Explorer
+        The widget. Its `controls` has the sliders "R", "Q" and "S".
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> X = fe.datasets.iris().X
+    >>> tucker_explorer(X, X[[0, 50, 100]])
+    Explorer at R = 3, Q = 2, S = 3
     """
     data, C = as_data(X), check_table(centers, "centers")
     if C.shape[1] != data.X.shape[1]:
