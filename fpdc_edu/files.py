@@ -22,6 +22,9 @@ def check_writable(path: str | os.PathLike[str]) -> Path:
         raise FileNotFoundError(f"Cannot write {path}: its folder does not exist.")
     if not os.access(target if target.exists() else target.parent, os.W_OK):
         raise PermissionError(f"Cannot write {path}: you lack the permission.")
+    if target.exists():
+        with _unless_in_use(path):
+            target.open("r+b").close()
     return target
 
 
@@ -35,6 +38,17 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             yield file
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        with _unless_in_use(path):
+            draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _unless_in_use(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Windows refuses to change a file that a program has open, and says only "Access denied"."""
+    try:
+        yield
+    except PermissionError:
+        cure = "If it is open in another program, such as Excel, close it there."
+        raise PermissionError(f"Cannot write {path}: access is denied. {cure}") from None

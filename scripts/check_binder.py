@@ -17,7 +17,7 @@ from zipfile import ZipFile
 
 ROOT = Path(__file__).resolve().parent.parent
 BASE, PINS = ROOT / "binder" / "base.txt", ROOT / "binder" / "requirements.txt"
-PYTHON = (ROOT / "binder" / "runtime.txt").read_text().strip().removeprefix("python-")
+PYTHON = (ROOT / "binder" / "runtime.txt").read_text("utf-8").strip().removeprefix("python-")
 
 _CONDA_FILE = re.compile(r"/([^/]+)-([^-/]+)-py[^-/]*\.(?:conda|tar\.bz2)")
 _NAME_ON_PYPI = {
@@ -59,7 +59,7 @@ def write_base(environment: Environment) -> None:
     )
     version = wheel.name.split("-")[1]
     heading = f"# What repo2docker {version} installs first. Binder does not read this file.\n"
-    BASE.write_text(heading + "".join(pins))
+    BASE.write_text(heading + "".join(pins), "utf-8")
 
 
 def write_pins(environment: Environment) -> None:
@@ -67,7 +67,7 @@ def write_pins(environment: Environment) -> None:
     wanted = [".", "notebook"]  # notebook needs one series of JupyterLab, so they move together
     environment.pip("install", *wanted)
     found = environment.folder / "found.txt"
-    found.write_text(environment.pip("freeze", "--all", "--exclude", "fpdc-edu"))
+    found.write_text(environment.pip("freeze", "--all", "--exclude", "fpdc-edu"), "utf-8")
     afresh = ["--dry-run", "--ignore-installed", "--quiet", "--report=-", "--constraint", found]
     needed = json.loads(environment.pip("install", *afresh, *wanted))["install"]
     versions = {normal(each["metadata"]["name"]): each["metadata"]["version"] for each in needed}
@@ -76,7 +76,8 @@ def write_pins(environment: Environment) -> None:
         "# Every dependency, pinned by scripts/check_binder.py --renew.\n"
         + "".join(f"{name}=={version}\n" for name, version in sorted(versions.items()))
         + "# With a binder folder present, repo2docker ignores pyproject.toml, so name the "
-        "package itself.\n.\n"
+        "package itself.\n.\n",
+        "utf-8",
     )
 
 

@@ -183,12 +183,12 @@ def main(folder: Path) -> None:
         (folder / "given.json").write_bytes(Path(learner, ".fpdc-edu", "given.json").read_bytes())
 
     lines = [f"{json.dumps(k)}: {json.dumps(v)}" for k, v in interface().items()]
-    (folder / "interface.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
-    (folder / "lessons.json").write_text(json.dumps(lessons, indent=1) + "\n")
+    (folder / "interface.json").write_bytes(("{\n" + ",\n".join(lines) + "\n}\n").encode())
+    (folder / "lessons.json").write_bytes(json.dumps(lessons, indent=1).encode() + b"\n")
     with warnings.catch_warnings(action="ignore"):
         stored = stored_things() | stored_tables()
     (folder / "stored.pickle").write_bytes(pickle.dumps(stored, protocol=4))
-    (folder / "table.csv").write_text(TABLE)
+    (folder / "table.csv").write_bytes(TABLE.encode())
     probabilities = np.array([[0.9, 0.1], [0.8, 0.2], [0.3, 0.7], [0.25, 0.75], [0.0, 1.0]])
     fe.write_results(folder / "results.csv", stored["table"], probabilities)
 

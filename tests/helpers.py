@@ -1,9 +1,10 @@
 """Small things that many tests need."""
 
 import warnings
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
 from packaging.utils import canonicalize_name
 
 import fpdc_edu as fe
@@ -25,6 +26,14 @@ def run(steps, *args, **options):
     """Every state of a seeded run."""
     with any_ending():
         return list(steps(*args, **{"random_state": 0, **options}))
+
+
+def symlink(link, target):
+    """Make a symbolic link, or skip the test where that takes a privilege, as on Windows."""
+    with suppress(OSError):
+        Path(link).symlink_to(target)
+    if not Path(link).is_symlink():
+        pytest.skip("needs the right to make symbolic links")
 
 
 def pins(path):

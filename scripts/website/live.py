@@ -50,7 +50,7 @@ def build(lessons: Path, target: Path, pyodide: Path | str, work: Path) -> None:
     (source / "jupyter-lite.json").write_text(json.dumps(config), "utf-8")
     command = [sys.executable, "-m", "jupyterlite_core", "build", "--output-dir", str(target)]
     command += ["--apps=lab", "--no-sourcemaps", "--no-unused-shared-packages"]
-    done = subprocess.run(command, cwd=source, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=source, capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise SystemExit(f"JupyterLite failed:\n{done.stdout}{done.stderr}")
     page = target / "lab" / "index.html"

@@ -173,7 +173,7 @@ def _bytecode(pyodide: Path, cache: Path) -> Path:
         draft = cache / "bytecode-draft"
         draft.mkdir(exist_ok=True)
         command = ["node", STATIC / "bytecode.cjs", pyodide, script, draft, *PRELOADED]
-        done = subprocess.run(command, capture_output=True, text=True)
+        done = subprocess.run(command, capture_output=True, encoding="utf-8")
         if done.returncode:
             raise SystemExit(f"The package does not import in Pyodide:\n{done.stderr}")
         draft.rename(folder)

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import symlink
 
 import fpdc_edu as fe
 from fpdc_edu.cli import main
@@ -158,7 +159,8 @@ def test_a_mistake_is_one_line_and_a_failing_status(arguments, message, run):
     ],
 )
 def test_outputs_are_checked_before_any_work(flags, message, run, monkeypatch):
-    Path("link.html").symlink_to("marks.csv")
+    if "link" in flags:
+        symlink("link.html", "marks.csv")
     monkeypatch.setattr(fe.FPDC, "fit", lambda *_: pytest.fail("the work began"))
     status, _, err = run(f"marks.csv -k 2 {flags}")
     assert status == 1
@@ -201,15 +203,17 @@ def test_progress_is_asked_for_on_a_terminal_only(on_terminal, monkeypatch):
 
 
 def test_an_ascii_console_and_control_characters():
-    Path("a\x1b[2J.csv").write_text("身長,b\x1b]0;x\x07\n1,2\n2,1\n8,9\n9,7", encoding="utf-8")
+    name = "a\x9b2J.csv"  # clears the screen, and unlike an escape is allowed on Windows
+    Path(name).write_text("身長,b\x1b]0;x\x07\n1,2\n2,1\n8,9\n9,7", encoding="utf-8")
     done = subprocess.run(
-        [sys.executable, "-m", "fpdc_edu", "run", "a\x1b[2J.csv", "-k", "2"],
+        [sys.executable, "-m", "fpdc_edu", "run", name, "-k", "2"],
         capture_output=True,
         env=os.environ | {"PYTHONIOENCODING": "ascii"},
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert rb"\u8eab\u9577" in done.stdout
-    assert not re.search(rb"[\x07\x1b]", done.stdout)
+    assert rb"a\x9b2J" in done.stdout
+    assert not re.search(rb"[\x07\x1b\x9b]", done.stdout)
 
 
 def test_no_arguments_show_the_help(capsys):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from helpers import ROOT
+from helpers import ROOT, symlink
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from fpdc_edu.cli import upgrade as module
@@ -151,10 +151,10 @@ def test_a_damaged_lesson_stays_beside_a_fresh_copy(damage, edition, install, fo
 
 def test_links_and_read_only_files_are_not_written(install, folder, tmp_path):
     shared = (folder / "a.ipynb").rename(tmp_path / "shared.ipynb")
-    (folder / "a.ipynb").symlink_to(shared)
+    symlink(folder / "a.ipynb", shared)
     (folder / "b.ipynb").chmod(0o444)
     (folder / "data.csv").unlink()
-    (folder / "data.csv").symlink_to(tmp_path / "nowhere")
+    symlink(folder / "data.csv", tmp_path / "nowhere")
     link, read_only, _ = install(2).offers
     assert "is a link" in link
     assert "is read-only" in read_only

@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from helpers import symlink
 
 import fpdc_edu as fe
 from fpdc_edu.datasets.tables import read_table, write_results
@@ -102,7 +103,8 @@ def test_the_input_is_never_overwritten(route, tmp_path, monkeypatch):
         datasets = [read_table("marks.csv").standardized(), read_table(opened)]
     (tmp_path / "sub").mkdir()
     monkeypatch.chdir("sub")
-    (tmp_path / "sub/soft.csv").symlink_to(original)
+    if route == "soft.csv":
+        symlink(route, original)
     os.link(original, "hard.csv")
     for data in datasets:
         with pytest.raises(ValueError, match="is the input file"):
