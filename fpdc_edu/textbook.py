@@ -53,10 +53,12 @@ def fpdc(
 
     Parameters
     ----------
-    X, centers, tol, max_iter : as in `pdc`
-        `max_iter` counts the passes.
+    X, centers : arrays, n × J and K × J
+        The points, and where the centres start.
     n_factors : int
         Q, the number of dimensions in which the points are clustered.
+    tol, max_iter : float, int
+        As in `pdc`, with `max_iter` counting the passes.
 
     Yields
     ------

@@ -22,9 +22,7 @@ class NearestCenter(Rule):
     """A point belongs wholly to its nearest centre, so the weighted means are plain means."""
 
     principle = "nearest"
-    constant_name = "nearest d"
     objective_name = "within sum of squares"
-    probability_formula = "p = 1 at the nearest centre"
 
     def probabilities(self, d: Array, clusters: Clusters) -> Array:
         p = np.zeros_like(d)

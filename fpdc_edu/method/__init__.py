@@ -1,4 +1,4 @@
-"""The mathematics. Start with `formulas`, then read the loops in `pdc` and `fpdc`."""
+"""The engine: `textbook` made fast and general. Start with `pdc`, then `rules` and `fpdc`."""
 
 from .formulas import dbs
 from .fpdc import fpdc_steps

@@ -73,7 +73,7 @@ def euclidean_weights(p: Array, d: Array) -> Array:
 
 
 def weighted_means(sums: Array, weights: Array, centers: Array) -> Array:
-    """c_k = Σ_i u_ik x_i / Σ_i u_ik, from those two sums. A centre that nothing pulls stays."""
+    """c_k = Σ_i u_ik x_i / Σ_i u_ik, from those two sums. A centre with no weight stays."""
     means: Array = np.divide(sums, weights[:, None], out=centers.copy(), where=weights[:, None] > 0)
     return means
 
@@ -81,12 +81,13 @@ def weighted_means(sums: Array, weights: Array, centers: Array) -> Array:
 def vardi_zhang(centers: Array, means: Array, weights: Array, grip: Array) -> Array:
     """c_k + max(0, 1 − η_k / r_k) (m_k − c_k): Weiszfeld's step for a centre on a data point.
 
-    That point's weight p²/d is infinite, and would hold the centre for ever. So it is left out
-    of the mean m_k, and holds with the finite `grip` η_k = p² instead. The other points pull
-    with the force r_k = ‖m_k − c_k‖ Σ_i u_ik, and the centre moves only if they are stronger.
+    That point's weight p²/d is infinite, and would hold the centre for ever. So Vardi and Zhang
+    (2000) leave it out of the mean m_k, and give it the finite weight η_k = p² (`grip`). The
+    centre moves only if that is less than r_k = ‖m_k − c_k‖ Σ_i u_ik, the length of the other
+    points' gradient.
     """
-    pull = weights * np.sqrt(squared_lengths(means - centers))
-    share = np.divide(pull - grip, pull, out=np.zeros_like(pull), where=pull > grip)
+    r = weights * np.sqrt(squared_lengths(means - centers))
+    share = np.divide(r - grip, r, out=np.zeros_like(r), where=r > grip)
     moved: Array = centers + share[:, None] * (means - centers)
     return moved
 
@@ -104,6 +105,8 @@ def squared_lengths(rows: Array) -> Array:
 
 def dbs(probabilities: ArrayLike) -> Array:
     """The density-based silhouette: dbs_i = log(p_own / p_best other) / its largest value.
+
+    It is Menardi's (2011), as the paper adapts it to the probabilities of PD-clustering.
 
     Parameters
     ----------

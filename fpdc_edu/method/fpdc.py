@@ -102,10 +102,14 @@ def fpdc_steps(
 ) -> Iterator[FPDCState]:
     """Run Factor PD-clustering, yielding the state after each pass.
 
-    The arguments not listed here are those of `pdc_steps`.
+    The arguments are checked at the call, and each pass is made when it is asked for.
 
     Parameters
     ----------
+    X : array, DataFrame or Dataset, n × J
+        The points, one in each row. They are copied.
+    n_clusters : int
+        K.
     n_factors : int, float or None
         Q, by default max(K − 1, 2), and at most J and n. A share such as 0.9 takes the fewest
         factors that explain that much of the first pass's tensor.
@@ -123,8 +127,32 @@ def fpdc_steps(
     stop : "centers" or "jdf"
         Stop when the centres do, or, as the paper means to, at the first pass that fails to
         lower the JDF (a variant's `objective`).
+    init, distance, weights, principle, adjust_sizes, fuzziness, shape : as in `pdc_steps`
+        The start is among the J variables; the rest apply in the factor space.
     max_iter : int
         The most passes to make. Each pass runs its PDC until it settles.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread in a pass. 0 runs all
+        `max_iter` passes.
+    random_state : int, NumPy generator or None
+        Seeds the start.
+
+    Yields
+    ------
+    FPDCState
+        The state after each pass. Only the last has a `stop_reason`.
+
+    Raises
+    ------
+    ValueError
+        If X or an option is unusable, or two options cannot go together.
+
+    Warns
+    -----
+    CollapseWarning
+        If the run ends with centres that coincide.
+    ConvergenceWarning
+        If it uses all of `max_iter` without settling.
 
     Examples
     --------

@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from ..messages import Either
 from .data import Array, Data
 from .rules import EUCLIDEAN, PRINTED, SQUARED, Distance, Guarded, Rule, Shape
 from .stopping import Stopping
@@ -21,10 +22,12 @@ from .validation import (
     check_whole,
     require_memory,
 )
-from .variants import Exponential, PrintedWeights, SizeAdjusted
+from .variants.exponential import Exponential
 from .variants.fuzzy import Fuzzy
 from .variants.joint import JointSubspace
+from .variants.printed import PrintedWeights
 from .variants.shapes import Gaussian, SizedGaussian, SizedStudent, Student
+from .variants.sizes import SizeAdjusted
 from .variants.whitening import WhitenedSubspace
 
 # For each shape, its rule without sizes and with them.
@@ -78,7 +81,8 @@ def check_room_for_shapes(rule: Rule, K: int, J: int) -> None:
         require_memory(
             30 * 8 * K * J * J,  # every state keeps its own
             f"Giving {K} clusters a shape in {J:,} variables",
-            "Use FPDC, whose shapes are in the few factors.",
+            Either("Use FPDC", command="Use --method fpdc"),
+            ", whose shapes are in the few factors.",
         )
 
 

@@ -74,15 +74,18 @@ def pdc_steps(
 ) -> Iterator[PDCState]:
     """Run PD-clustering, yielding the start and then the state after each update.
 
+    The arguments are checked at the call, and each step is made when it is asked for.
+
     Parameters
     ----------
     X : array, DataFrame or Dataset, n × J
-        It is copied, so changing it afterwards changes no state.
+        The points, one in each row. They are copied, so changing X afterwards changes no state.
     n_clusters : int
         K.
     init : "k-means++", "random" or a K × J array
         "random" is uniform in the data's box.
     distance : "squared", "euclidean" or a `Distance`
+        How d is measured: ‖x − c‖², ‖x − c‖, or by functions of your own.
     weights : "matched" or "printed"
         "printed" is the paper's p²/d even with squared distance, under which the JDF can rise.
     principle : "inverse" or "exponential"
@@ -90,7 +93,7 @@ def pdc_steps(
     adjust_sizes : bool
         Give each cluster a size q, and hold p·d/q constant.
     fuzziness : float
-        m > 1, the power of p in the objective. The paper's is 2. Towards 1 the probabilities
+        The power m > 1 of p in the objective. The paper's is 2. Towards 1 the probabilities
         sharpen and the method becomes k-means; a lower m is the cure for collapse.
     shape : "round", "gaussian" or "student"
         "gaussian" gives each cluster an ellipse. "student" does too, and lets far points pull less.
@@ -102,9 +105,22 @@ def pdc_steps(
     random_state : int, NumPy generator or None
         Seeds the start.
 
+    Yields
+    ------
+    PDCState
+        The start, then the state after each update. Only the last has a `stop_reason`.
+
+    Raises
+    ------
+    ValueError
+        If X or an option is unusable, or two options cannot go together.
+
     Warns
     -----
-    CollapseWarning, ConvergenceWarning
+    CollapseWarning
+        If the run ends with centres that coincide.
+    ConvergenceWarning
+        If it uses all of `max_iter` without settling.
 
     Examples
     --------

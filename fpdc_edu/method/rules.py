@@ -57,8 +57,8 @@ class Distance:
     Parameters
     ----------
     between : function (X, centers) -> d
-        The n × K distances. They should depend on x − c alone: the function is given a few
-        thousand rows at a time, and both arguments have the data's mean taken off.
+        The n × K distances. They should depend on x − c alone: the function is given some of the
+        rows at a time, and both arguments have the data's mean taken off.
     weights : function (p, d) -> u
         The n × K weights of the next centres. If d = φ(‖x − c‖²) with φ rising and concave,
         then u = p² φ′ guarantees that the JDF never rises.
@@ -216,19 +216,12 @@ class Rule:
         """How much of each point a cluster takes with it into another space: p²."""
         return p**self.fuzziness
 
-    # What the pictures and the inspector say.
-
-    @property
-    def constant_name(self) -> str:
-        return "p·d"
+    # What a state reports.
 
     @property
     def objective_name(self) -> str:
+        """The formula or the usual name of `objective`."""
         return "JDF"
-
-    @property
-    def probability_formula(self) -> str:
-        return "p ∝ 1/d"
 
     def constant(self, p: Array, d: Array, clusters: Clusters) -> Array:
         """The product that the principle holds equal along each row."""

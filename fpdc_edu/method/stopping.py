@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
+from ..messages import Either, Message, Option
 from .states import FPDCState, PDCState, StopReason, final_step
 from .variants.fuzzy import collapsing_fuzziness, directionality
 
@@ -43,41 +44,78 @@ class Stopping:
 
 
 class CollapseWarning(UserWarning):
-    """Centres coincide, so the labels are not to be trusted."""
+    """A run ended with centres that coincide, so its labels are not to be trusted.
+
+    Among many noisy variables, the centres slide to the data's mean and every probability becomes
+    1/K. The message suggests a cure, such as a lower `fuzziness`.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import fpdc_edu as fe
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     *_, last = fe.pdc_steps(fe.datasets.digits(), 5, random_state=0)
+    >>> last.collapsed, caught[0].category.__name__
+    (True, 'CollapseWarning')
+    """
 
 
 class ConvergenceWarning(UserWarning):
-    """A run used all its iterations without settling."""
+    """A run used all of `max_iter` before its centres settled.
+
+    A run with `tol=0` has asked for just that, and gives no warning.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import fpdc_edu as fe
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     *_, last = fe.pdc_steps(fe.datasets.iris(), 3, max_iter=2, random_state=0)
+    >>> last.stop_reason, caught[0].category.__name__
+    ('max_iter', 'ConvergenceWarning')
+    """
 
 
 def with_warnings(states: Iterator[State], stopping: Stopping) -> Iterator[State]:
-    """Pass the states on, warning if the last one is not what it seems."""
+    """Pass the states on, with a warning if the last has collapsed or has not settled."""
     for state in states:
         if state.stop_reason and state.collapsed:
-            _warn(_collapse_message(state), CollapseWarning)
+            _warn(CollapseWarning(_collapse_message(state)))
         if state.stop_reason == "max_iter" and state.iteration > 0 and stopping.tol > 0:
-            _warn(
-                f"The run used all of max_iter={stopping.max_iter} iterations before it settled: "
-                f"a centre last moved {state.shift:.2g}. Raise max_iter or tol; if the "
-                "centres are going round in a cycle, try another start or other options.",
-                ConvergenceWarning,
-            )
+            _warn(ConvergenceWarning(_convergence_message(state)))
         yield state
 
 
-def _collapse_message(state: PDCState | FPDCState) -> str:
+def _convergence_message(state: PDCState | FPDCState) -> Message:
+    return Message(
+        "The run used all of ",
+        Either("max_iter=", command="its "),
+        f"{state.iteration} iterations before it settled: a centre last moved {state.shift:.2g}. ",
+        Either("Raise max_iter or tol", command="Try fewer clusters"),
+        "; if the centres are going round in a cycle, try ",
+        Either("another start or other options", command="another --seed"),
+        ".",
+    )
+
+
+def _collapse_message(state: PDCState | FPDCState) -> Message:
     step = final_step(state)
+    fault = (
+        f"The clustering collapsed: {len(step.coinciding)} of the {len(step.centers)} centres "
+        "coincide, so the labels rest on tiny differences in probability. "
+    )
     if step.rule.principle == "exponential":
         cure = "The exponential principle depends on the units: try multiplying the data up."
+        return Message(fault, cure)
+    cures: list[str | Option | Either] = []
+    if (m := lower_fuzziness(step)) and not step.rule.printed:
+        cures += [Option("fuzziness", round(m, 5)), ", which holds the centres apart; or "]
+    if isinstance(state, FPDCState):
+        cures += ["fewer factors"]
     else:
-        others = "fewer factors" if isinstance(state, FPDCState) else "FPDC, fewer variables"
-        cure = f"Try {others}, fewer clusters or another start."
-        if (m := lower_fuzziness(step)) and not step.rule.printed:
-            cure = f"Try fuzziness={m:g}, which holds the centres apart; or {cure[4:]}"
-    return (
-        f"The clustering collapsed: {len(step.coinciding)} of the {len(step.centers)} centres "
-        f"coincide, so the labels rest on tiny differences in probability. {cure}"
-    )
+        cures += [Either("FPDC", command="--method fpdc"), ", fewer variables"]
+    again = Either("another start", command="another --seed")
+    return Message(fault, "Try ", *cures, ", fewer clusters or ", again, ".")
 
 
 def lower_fuzziness(step: PDCState) -> float | None:
@@ -88,7 +126,7 @@ def lower_fuzziness(step: PDCState) -> float | None:
     return 1 + float(f"{above_one:.1g}") if above_one > 1e-4 else None
 
 
-def _warn(message: str, category: type[Warning]) -> None:
+def _warn(warning: Warning) -> None:
     # The line that happens to advance a generator is no help, and Python would warn there only
     # once, however many runs collapsed.
-    warnings.warn_explicit(message, category, filename="fpdc_edu", lineno=0, module="fpdc_edu")
+    warnings.warn_explicit(warning, type(warning), filename="fpdc_edu", lineno=0, module="fpdc_edu")

@@ -39,7 +39,8 @@ class Subspace(ABC):
         return self.find(G, last).aligned_with(last.space.B)
 
     @abstractmethod
-    def find(self, G: Tensor, last: Placement) -> Factors: ...
+    def find(self, G: Tensor, last: Placement) -> Factors:
+        """The factors of this pass. `last` is where the pass before it ended."""
 
     def objective(self, factors: Factors, found: PDCState, centers: Array) -> float:
         """The pass's score, by which starts are compared. Lower is better."""
@@ -79,6 +80,8 @@ class TuckerSubspace(Subspace):
 
 @dataclass(frozen=True, eq=False)
 class Span:
+    """The n + K directions that wide data and its centres span, in which all the work is done."""
+
     basis: Array | None
     """J × (n + K), orthonormal. None if the variables themselves are fewer."""
     r_factor: Array
@@ -100,7 +103,9 @@ class Span:
         return cls(basis, coordinates.T[: len(rows)])
 
     def narrow(self, centered: Array) -> Array:
+        """Centred rows of J variables, in the basis."""
         return centered if self.basis is None else centered @ self.basis
 
     def widen(self, B: Array) -> Array:
+        """Loadings in the basis, as loadings on the J variables."""
         return B if self.basis is None else self.basis @ B

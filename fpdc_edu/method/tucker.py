@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import ClassVar, Literal, Self, TypeAlias
+from typing import Any, ClassVar, Literal, Self, TypeAlias
 
 import numpy as np
 import tensorly
@@ -81,6 +81,8 @@ class Factors:
     explained: float
     residual: float = field(default=0.0, kw_only=True)
     """What the subspace adds to the objective, beyond the JDF inside it."""
+    whitening: Any = field(default=None, kw_only=True)
+    """The `variants.whitening.Whitening` that the variables were given first, if any."""
 
     method: ClassVar[str] = "joint"
     """What found it: "tucker", "whitened", "joint" or "factorial"."""
@@ -170,8 +172,16 @@ def tucker3(G: ArrayLike, ranks: Ranks) -> Tucker:
     Parameters
     ----------
     G : array, n × J × K
+        Any three-way array of finite numbers, such as an `FPDCState`'s `tensor`.
     ranks : (R, Q, S)
-        Each is clipped to the shape of G and to the product of the other two.
+        The number of factors for each mode. Each is clipped to the shape of G and to the product
+        of the other two.
+
+    Returns
+    -------
+    Tucker
+        Its `U` (n × R), `B` (J × Q) and `V` (K × S) have orthonormal columns. With the `core`
+        (R × Q × S) they give the `reconstruction`, which keeps the share `explained` of Σ g².
 
     Examples
     --------

@@ -13,6 +13,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ..messages import Either, Message
 from .data import Array, Data, read_only
 
 # Squared distances, their reciprocals and their sums must all fit a float.
@@ -31,7 +32,8 @@ def as_data(X: Any) -> Data:
     values = check_table(X, "X")
     low, high = values.min(axis=0), values.max(axis=0)
     if 0 < (high - low).max() < _SMALLEST:
-        raise ValueError(f"X varies by less than {_SMALLEST:g}, too little to square: rescale it.")
+        fault = f" varies by less than {_SMALLEST:g}, too little to square: rescale it."
+        raise ValueError(Message(Either("X", command="The table"), fault))
     mean = values.mean(axis=0).clip(low, high)  # exact for a constant column
     names = column_names(X) or numbered_names(values.shape[1])
     return Data(read_only(values), read_only(mean), tuple(map(str, names)), **_about_rows(X))
@@ -101,9 +103,8 @@ def check_table(table: Any, argument: str) -> Array:
         bad = np.argwhere(~(np.abs(numbers) <= _LARGEST))
         i, j = bad[0]
         if np.isfinite(numbers[i, j]):
-            raise ValueError(
-                f"{argument} has {numbers[i, j]:g} at {where(i, j)}, too large to square: rescale."
-            )
+            huge = f" has {numbers[i, j]:g} at {where(i, j)}, too large to square: rescale."
+            raise ValueError(Message(Either(argument, command="The table"), huge))
         raise ValueError(
             f"{argument} has {'NaN' if np.isnan(numbers[i, j]) else 'infinity'} at {where(i, j)}, "
             f"counting from 0 ({len(bad)} bad in all). Drop those rows, or fill them in, "
@@ -204,8 +205,12 @@ def check_n_clusters(n_clusters: Any, X: Array) -> int:
         if len(distinct) >= K:
             return K
     raise ValueError(
-        f"n_clusters={K}, but X has only {len(distinct)} distinct points (n_samples={len(X)}). "
-        f"Ask for {len(distinct)} or fewer."
+        Message(
+            Either(f"n_clusters={K}, but X", command=f"-k {K}, but the table"),
+            f" has only {len(distinct)} distinct points",
+            Either(f" (n_samples={len(X)})", command=""),
+            f". Ask for {len(distinct)} or fewer.",
+        )
     )
 
 
@@ -289,9 +294,8 @@ def available_memory() -> int:
     return min(available)
 
 
-def require_memory(n_bytes: float, what: str, cure: str) -> None:
+def require_memory(n_bytes: float, what: str, *cure: str | Either) -> None:
+    """Refuse work that cannot fit, before it begins and takes the kernel down."""
     if n_bytes > _ALWAYS_FITS and n_bytes > (available := available_memory()):
-        raise ValueError(
-            f"{what} needs about {n_bytes / 1e9:,.1f} GB of memory, and "
-            f"{available / 1e9:,.1f} GB is free. {cure}"
-        )
+        need = f"{what} needs about {n_bytes / 1e9:,.1f} GB of memory"
+        raise ValueError(Message(f"{need}, and {available / 1e9:,.1f} GB is free. ", *cure))

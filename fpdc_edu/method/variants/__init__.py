@@ -1,6 +1,6 @@
 """Relatives of the paper's method, one to a file. None of them changes the loops."""
 
-# Stored estimators and states look for these three here.
+# The first release's pickles look for these three here.
 from .exponential import Exponential
 from .printed import PrintedWeights
 from .sizes import SizeAdjusted

@@ -17,9 +17,7 @@ class Exponential(Rule):
 
     principle = "exponential"
     batch_rows = sys.maxsize  # the weights are scaled by their largest, over all the rows
-    constant_name = "log(p·eᵈ)"
     objective_name = "log Σ p²eᵈ"
-    probability_formula = "p ∝ exp(−d)"
 
     def probabilities(self, d: Array, clusters: Clusters) -> Array:
         """p_ik = e^(−d_ik) / Σ_m e^(−d_im)"""

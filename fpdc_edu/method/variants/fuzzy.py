@@ -45,16 +45,8 @@ class Fuzzy(Rule):
         return _at_likeliest(p ** (self.fuzziness - 1) * d, p)
 
     @property
-    def constant_name(self) -> str:
-        return f"p{power(self.fuzziness - 1)}·d"
-
-    @property
     def objective_name(self) -> str:
         return f"Σ p{power(self.fuzziness)}·d"
-
-    @property
-    def probability_formula(self) -> str:
-        return f"p ∝ 1/d{power(1 / (self.fuzziness - 1))}"
 
 
 def power(exponent: float) -> str:

@@ -1,7 +1,7 @@
 """An ellipse for each cluster: e_ik = (x_i − c_k)ᵀ M_k (x_i − c_k).
 
-With γ = 0 the Gaussian shape is Gustafson and Kessel's method. The two distances follow Tortora,
-McNicholas and Palumbo (2020), with a constraint on M that theirs do not have.
+With γ = 0 the Gaussian shape is Gustafson and Kessel's method (1979). The two distances follow
+Tortora, McNicholas and Palumbo (2020), with a constraint on M that theirs do not have.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from ..rules import Clusters, Shape, Statistics
 from .fuzzy import Fuzzy
 from .sizes import SizeAdjusted
 
-ROUNDING_OFF = 0.05
+SHRINKAGE = 0.05
 """γ: how much of a circle is mixed into each ellipse, so that none can go flat."""
 FREEDOM = 20
 """ν, the Student shape's degrees of freedom."""
@@ -33,9 +33,9 @@ def fitted_shapes(W: Array) -> Array:
     w, axes = np.linalg.eigh(W)
     w = w.clip(min=0)
     mean = w.mean(axis=1, keepdims=True)
-    a = 1 / (w / np.where(mean > 0, mean, 1) + ROUNDING_OFF)
+    a = 1 / (w / np.where(mean > 0, mean, 1) + SHRINKAGE)
     a /= np.exp(np.log(a).mean(axis=1, keepdims=True))
-    m = (a + ROUNDING_OFF * a.mean(axis=1, keepdims=True)) / (1 + ROUNDING_OFF)
+    m = (a + SHRINKAGE * a.mean(axis=1, keepdims=True)) / (1 + SHRINKAGE)
     shapes: Array = axes * np.sqrt(m)[:, None, :]
     return shapes
 

@@ -51,17 +51,9 @@ class SizeAdjusted(Fuzzy):
         return super().constant(p, d / _sizes(clusters) ** (self.fuzziness - 1), clusters)
 
     @property
-    def constant_name(self) -> str:
-        return "p·d/q" if self.fuzziness == 2 else f"(p/q){power(self.fuzziness - 1)}·d"
-
-    @property
     def objective_name(self) -> str:
         m = self.fuzziness
         return "Σ p²d/q" if m == 2 else f"Σ p{power(m)}·d/q{power(m - 1)}"
-
-    @property
-    def probability_formula(self) -> str:
-        return f"p ∝ q/d{power(1 / (self.fuzziness - 1))}"
 
 
 def _sizes(clusters: Clusters) -> Array:

@@ -1,7 +1,7 @@
-"""Factors that separate the clusters, not factors that are loud.
+"""Factors that separate the clusters, whatever their variance.
 
 Each pass first measures the variables in units of their spread within the clusters. A direction
-in which the clusters lie apart then stands out, however quiet it was.
+in which the clusters lie apart then stands out, however little it varied.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ SCORING_FLOOR = 0.001
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Whitening:
-    """The change of units W*^(−½), done in two steps: standardise, then stretch along axes."""
+    """The change of units W*^(−½), done in two steps: standardise, then scale along axes."""
 
     scales: Array
     """Each variable's standard deviation. Infinite for a constant, which so drops out."""
@@ -140,7 +140,7 @@ class WhitenedTucker(Tucker):
     """None in the first pass, which has no clusters to measure yet."""
 
     sphering: Array | None = field(default=None, kw_only=True)
-    """Q × Q. What the first pass may do instead: see `sphering_matrix`."""
+    """Q × Q. With shapes, the first pass spheres its scores instead: see `sphering_matrix`."""
 
     method = "whitened"
     objective_name = "log det W* + 2H"
@@ -167,7 +167,7 @@ class WhitenedTucker(Tucker):
 def sphering_matrix(scores: Array) -> Array:
     """The Q × Q matrix that gives these centred scores the same spread in every direction.
 
-    Before there are clusters, a loud factor may be loud within them, not between them. Left so,
+    A factor's large variance may lie within the clusters, not between them. Left as it is,
     it would need longer ellipses than are allowed, and long clusters would be cut across.
     """
     w, axes = np.linalg.eigh(scores.T @ scores)
