@@ -20,7 +20,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
 from .method.data import Array, Data, Labels
-from .method.starts import Init, best_start, start_seeds
+from .method.starts import Init, KMeansStart, best_start, start_seeds
 from .method.states import final_step
 from .method.stopping import FPDC_MAX_ITER, PDC_MAX_ITER, TOL
 from .method.tucker import Ranks
@@ -42,11 +42,27 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     whiten = False
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Cluster an array, a DataFrame or a Dataset. `y` is ignored."""
+        """Cluster the rows of X.
+
+        Parameters
+        ----------
+        X : array, DataFrame or Dataset, n × J
+            The data. It is copied.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+            The estimator, fitted.
+        """
         data = as_data(X)
         options = self.get_params()
         n_jobs, verbose = options.pop("n_jobs"), options.pop("verbose")
         seeds = start_seeds(options.pop("n_init"), options.pop("random_state"), "n_init")
+        if isinstance(self.init, str) and self.init == "k-means":
+            # The starts go to k-means, and the method itself runs once.
+            options["init"], seeds = KMeansStart(len(seeds)), seeds[:1]
         run = partial(type(self)._steps, data, **self._comparable(data, options, seeds[0]))
 
         best = 0
@@ -59,10 +75,7 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
         # Running the winner again is cheaper than keeping every run, and it alone may warn.
         self.states_ = list(run(random_state=seeds[best]))
-        last = self.states_[-1]
-        self.cluster_centers_, self.labels_ = last.centers.copy(), last.labels.copy()
-        self.jdf_, self.objective_, self.n_iter_ = last.jdf, last.objective, last.iteration
-        self.sizes_, self.covariances_ = last.sizes, last.covariances
+        self._keep(self.states_[-1])
         self.n_features_in_ = data.X.shape[1]
         if _text_names(X):
             self.feature_names_in_ = np.array(data.feature_names, dtype=object)
@@ -70,12 +83,40 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             del self.feature_names_in_
         return self
 
+    def _keep(self, last: Any) -> None:
+        """Set the attributes that come from the run's last state."""
+        self.cluster_centers_, self.labels_ = last.centers.copy(), last.labels.copy()
+        self.jdf_, self.objective_, self.n_iter_ = last.jdf, last.objective, last.iteration
+        self.sizes_, self.covariances_ = last.sizes, last.covariances
+
     def predict_proba(self, X: Any) -> Array:
-        """The n × K probabilities of membership."""
+        """Give each row its probability of belonging to each cluster.
+
+        Parameters
+        ----------
+        X : array, DataFrame or Dataset, n × J
+            Rows with the columns that `fit` saw.
+
+        Returns
+        -------
+        array, n × K
+            The probabilities. Each row sums to 1.
+        """
         return np.concatenate([p for _, p in self._evaluate(X)])
 
     def predict(self, X: Any) -> Labels:
-        """Each row's most probable cluster."""
+        """Give each row its most probable cluster.
+
+        Parameters
+        ----------
+        X : array, DataFrame or Dataset, n × J
+            Rows with the columns that `fit` saw.
+
+        Returns
+        -------
+        array of n integers
+            The clusters, counted from 0.
+        """
         labels: Labels = self.predict_proba(X).argmax(axis=1)
         return labels
 
@@ -84,6 +125,18 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
         More clusters or fewer factors raise it whatever the data. To choose those, use
         `fe.choose_clusters`, or give a grid search another `scoring`.
+
+        Parameters
+        ----------
+        X : array, DataFrame or Dataset, n × J
+            Rows with the columns that `fit` saw.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        float
+            Minus the sum of the rows' joint distances to the fitted centres.
         """
         evaluated = self._evaluate(X)
         step = final_step(self.states_[-1])
@@ -117,25 +170,64 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
 
 class PDC(_BestOfStarts):
-    """Probabilistic distance clustering.
+    """Probabilistic distance clustering, from the best of several starts.
 
-    The arguments not listed here are those of `pdc_steps`.
+    `pdc_steps` makes each run, and says more about the options.
 
     Parameters
     ----------
+    n_clusters : int
+        K.
+    init : "k-means++", "k-means", "random" or a K × J array
+        Where the centres begin.
+    distance : "squared", "euclidean" or a `Distance`
+        How far a point is from a centre.
+    weights : "matched" or "printed"
+        "printed" is the paper's p²/d, under which the JDF can rise.
+    principle : "inverse" or "exponential"
+        Which is constant for a point: p·d, or p·e^d.
+    adjust_sizes : bool
+        Learn a size for each cluster.
+    fuzziness : float
+        The exponent m > 1. The paper's is 2, and a lower m is the cure for collapse.
+    shape : "round", "gaussian" or "student"
+        The last two give each cluster an ellipse.
+    max_iter : int
+        The most updates in a run.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
     n_init : int
-        The number of starts. The one that ends with the lowest objective is kept.
+        The number of starts, of which the one with the lowest objective is kept. With
+        `init="k-means"` they are starts of k-means, and one run follows.
     n_jobs : int or None
-        Processes to share the starts among. The result does not depend on it.
+        Processes to share the runs among. The result does not depend on it.
+    random_state : int, NumPy generator or None
+        Seeds the starts.
     verbose : bool
-        Show a progress bar when the starts take long.
+        Show a progress bar when several runs take long.
 
     Attributes
     ----------
-    cluster_centers_, labels_, jdf_, objective_, sizes_, covariances_, n_iter_
-        From the last state of the kept run.
-    states_ : list
+    cluster_centers_ : array, K × J
+        The centres, in the units of X.
+    labels_ : array of n integers
+        Each row's most probable cluster.
+    jdf_ : float
+        The joint distance function at the end.
+    objective_ : float
+        What the runs are compared by. With the defaults it is the JDF.
+    sizes_ : array of K floats, or None
+        The clusters' sizes, which sum to n. None without `adjust_sizes`.
+    covariances_ : array, K × J × J, or None
+        The clusters' ellipses. None if they are round.
+    n_iter_ : int
+        The updates that the kept run made.
+    states_ : list of PDCState
         Every state of the kept run, ready for `fe.play`. They hold a copy of the data.
+    n_features_in_ : int
+        J.
+    feature_names_in_ : array of J strings
+        The columns' names. Set only if all of them are text.
 
     Examples
     --------
@@ -168,15 +260,78 @@ class PDC(_BestOfStarts):
 
 
 class FPDC(ClassNamePrefixFeaturesOutMixin, TransformerMixin, _BestOfStarts):  # type: ignore[misc]
-    """Factor PD-clustering.
+    """Factor PD-clustering, from the best of several starts.
 
-    Its arguments are those of `fpdc_steps`, with `n_init`, `n_jobs` and `verbose` as in `PDC`.
-    A share given as `n_factors` settles Q on the first start, for all of them.
+    `fpdc_steps` makes each run, and says more about the options.
+
+    Parameters
+    ----------
+    n_clusters : int
+        K.
+    n_factors : int, float or None
+        Q, by default max(K − 1, 2). A share such as 0.9 settles Q on the first start, for all.
+    ranks : (R, Q, S) or None
+        All three Tucker3 ranks, instead of `n_factors`.
+    tensor : "signed" or "absolute"
+        Whether the tensor holds x − c or its absolute value.
+    subspace : "tucker" or "joint"
+        "joint" replaces Tucker3 by a step under which the objective never rises.
+    whiten : bool
+        Measure the variables by their spread within the clusters before choosing the factors.
+    stop : "centers" or "jdf"
+        Stop when the centres do, or at the first pass that fails to lower the JDF.
+    init : "k-means++", "k-means", "random" or a K × J array
+        Where the centres begin.
+    distance : "squared", "euclidean" or a `Distance`
+        How far a point is from a centre.
+    weights : "matched" or "printed"
+        "printed" is the paper's p²/d, under which the JDF can rise.
+    principle : "inverse" or "exponential"
+        Which is constant for a point: p·d, or p·e^d.
+    adjust_sizes : bool
+        Learn a size for each cluster.
+    fuzziness : float
+        The exponent m > 1. The paper's is 2, and a lower m is the cure for collapse.
+    shape : "round", "gaussian" or "student"
+        The last two give each cluster an ellipse.
+    max_iter : int
+        The most passes in a run.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
+    n_init : int
+        The number of starts, of which the one with the lowest objective is kept. With
+        `init="k-means"` they are starts of k-means, and one run follows.
+    n_jobs : int or None
+        Processes to share the runs among. The result does not depend on it.
+    random_state : int, NumPy generator or None
+        Seeds the starts.
+    verbose : bool
+        Show a progress bar when several runs take long.
 
     Attributes
     ----------
+    cluster_centers_ : array, K × J
+        The centres, in the units of X.
+    labels_ : array of n integers
+        Each row's most probable cluster.
     components_ : array, Q × J
-        The loadings, a row for each factor. The other attributes are those of `PDC`.
+        The loadings, a row for each factor.
+    jdf_ : float
+        The joint distance function at the end, in the factors.
+    objective_ : float
+        What the runs are compared by. With the defaults it is the JDF.
+    sizes_ : array of K floats, or None
+        The clusters' sizes, which sum to n. None without `adjust_sizes`.
+    covariances_ : array, K × Q × Q, or None
+        The clusters' ellipses, in the factors. None if they are round.
+    n_iter_ : int
+        The passes that the kept run made.
+    states_ : list of FPDCState
+        Every state of the kept run, ready for `fe.play`. They hold a copy of the data.
+    n_features_in_ : int
+        J.
+    feature_names_in_ : array of J strings
+        The columns' names. Set only if all of them are text.
 
     Examples
     --------
@@ -214,15 +369,24 @@ class FPDC(ClassNamePrefixFeaturesOutMixin, TransformerMixin, _BestOfStarts):  #
     ) -> None:
         _remember(self, locals())
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Cluster an array, a DataFrame or a Dataset. `y` is ignored."""
-        super().fit(X)
-        self.components_: Array = self.states_[-1].loadings.T.copy()
+    def _keep(self, last: Any) -> None:
+        super()._keep(last)
+        self.components_: Array = last.loadings.T.copy()
         self._n_features_out = len(self.components_)
-        return self
 
     def transform(self, X: Any) -> Array:
-        """The scores XB, n × Q."""
+        """Project rows onto the factors.
+
+        Parameters
+        ----------
+        X : array, DataFrame or Dataset, n × J
+            Rows with the columns that `fit` saw.
+
+        Returns
+        -------
+        array, n × Q
+            The scores XB.
+        """
         check_is_fitted(self)
         return self._new_rows(X) @ self.components_.T
 
@@ -237,9 +401,65 @@ class FPDC(ClassNamePrefixFeaturesOutMixin, TransformerMixin, _BestOfStarts):  #
 class AdaptiveFPDC(FPDC):
     """FPDC that learns the clusters' shapes and sizes, and whitens before it picks its factors.
 
-    It is `FPDC` with other defaults: `whiten=True`, `shape="gaussian"`, `adjust_sizes=True`,
-    Q = K factors, a looser `tol`, and a `fuzziness` of 1 + 2/Q, at most 1.5, at which the mean
-    cannot attract the centres.
+    It is `FPDC` with other defaults. `fe.experiments.adaptive_steps` makes each run.
+
+    Parameters
+    ----------
+    n_clusters : int
+        K.
+    n_factors : int, float or None
+        Q, by default K and at least 2. A share such as 0.9 takes the fewest that explain it.
+    whiten : bool
+        Measure the variables by their spread within the clusters before choosing the factors.
+    init : "k-means", "k-means++", "random" or a K × J array
+        "k-means" starts from the best of `n_init` runs of k-means. It also tries k-means on
+        sphered data, which sees groups in quiet directions, and takes that start if it leads to
+        a clearly better fit. "k-means++" makes `n_init` whole runs, each from K distant rows.
+    adjust_sizes : bool
+        Learn a size for each cluster.
+    fuzziness : float or None
+        The exponent m > 1. By default 1 + 2/Q and at most 1.5, so that the mean cannot attract
+        the centres.
+    shape : "round", "gaussian" or "student"
+        The last two give each cluster an ellipse.
+    max_iter : int
+        The most passes in a run.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
+    n_init : int
+        The number of starts: of k-means if `init="k-means"`, or else of whole runs.
+    n_jobs : int or None
+        Processes to share the runs among. The result does not depend on it.
+    random_state : int, NumPy generator or None
+        Seeds the starts.
+    verbose : bool
+        Show a progress bar when several runs take long.
+
+    Attributes
+    ----------
+    cluster_centers_ : array, K × J
+        The centres, in the units of X.
+    labels_ : array of n integers
+        Each row's most probable cluster.
+    components_ : array, Q × J
+        The loadings, a row for each factor.
+    jdf_ : float
+        The joint distance function at the end, in the factors.
+    objective_ : float
+        With whitening, the log determinant of the covariance within the clusters, plus twice
+        the entropy of their shares of the rows. Lower is better.
+    sizes_ : array of K floats, or None
+        The clusters' sizes, which sum to n. None without `adjust_sizes`.
+    covariances_ : array, K × Q × Q, or None
+        The clusters' ellipses, in the factors. None if they are round.
+    n_iter_ : int
+        The passes that the kept run made.
+    states_ : list of FPDCState
+        Every state of the kept run, ready for `fe.play`. They hold a copy of the data.
+    n_features_in_ : int
+        J.
+    feature_names_in_ : array of J strings
+        The columns' names. Set only if all of them are text.
 
     Examples
     --------
@@ -258,7 +478,7 @@ class AdaptiveFPDC(FPDC):
         n_factors: int | float | None = None,
         *,
         whiten: bool = True,
-        init: Init = "k-means++",
+        init: Init = "k-means",
         adjust_sizes: bool = True,
         fuzziness: float | None = None,
         shape: str = "gaussian",

@@ -10,11 +10,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import sklearn.exceptions
+from sklearn.cluster import AgglomerativeClustering
+from sklearn.metrics import pairwise_distances_argmin
 from sklearn.mixture import GaussianMixture
 
 from ..method import CollapseWarning, ConvergenceWarning, fpdc_steps, pdc_steps
 from ..method.data import Array, Data, Labels, read_only
-from ..method.starts import Init, group_means, starting_centers, ward_labels
+from ..method.starts import Init, group_means, starting_centers
 from ..method.states import PDCState, State
 from ..method.stopping import lower_fuzziness
 from ..method.tucker import default_factors, upright_signs
@@ -170,10 +172,17 @@ def _mixture(data: Data, n_clusters: int, seed: int, **options: Any) -> Run:
 
 
 def _ward(data: Data, n_clusters: int, seed: int) -> Run:
-    K = check_n_clusters(n_clusters, data.X)
-    labels = read_only(ward_labels(data.X, K, check_random_state(seed), WARD_ROWS))
-    within = float(((data.X - group_means(data.X, labels)[labels]) ** 2).sum())
-    return Run(labels, within, "within sum of squares", settled=True)
+    """A long table is sampled, and each row then joins the nearest cluster's mean."""
+    X, K = data.X - data.mean, check_n_clusters(n_clusters, data.X)
+    size, labels = max(WARD_ROWS, K), np.zeros(len(X), dtype=np.intp)
+    if len(X) > size:
+        sample = X[check_random_state(seed).choice(len(X), size, replace=False)]
+        means = group_means(sample, AgglomerativeClustering(K).fit_predict(sample))
+        labels = np.unique(pairwise_distances_argmin(X, means), return_inverse=True)[1]
+    elif K > 1:
+        labels = AgglomerativeClustering(K).fit_predict(X)
+    within = float(((X - group_means(X, labels)[labels]) ** 2).sum())
+    return Run(read_only(labels), within, "within sum of squares", settled=True)
 
 
 _FITS: dict[str, Callable[..., Run]] = {

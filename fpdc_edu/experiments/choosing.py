@@ -37,7 +37,8 @@ _AS_STABLE = 0.02
 """Tighter, since cutting a true group in two is often nearly as stable as leaving it whole."""
 _STOPPING: dict[str, dict[str, Any]] = {
     "FPDC": {"tol": 1e-4},
-    "adaptive FPDC": {"tol": 1e-2, "max_iter": 15},
+    # From k-means, even a needless split comes back every time, and would pass for stable.
+    "adaptive FPDC": {"tol": 1e-2, "max_iter": 15, "init": "k-means++"},
     "PDC": {"tol": 1e-4},
 }
 """Looser than a fit's, since only the labels are used."""

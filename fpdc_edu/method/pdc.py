@@ -82,8 +82,9 @@ def pdc_steps(
         The points, one in each row. They are copied, so changing X afterwards changes no state.
     n_clusters : int
         K.
-    init : "k-means++", "random" or a K × J array
-        "random" is uniform in the data's box.
+    init : "k-means++", "k-means", "random" or a K × J array
+        "k-means++" is K rows that lie far apart. "k-means" is the centres of the best of ten runs
+        of k-means, on a sample if the table is long. "random" is uniform in the data's box.
     distance : "squared", "euclidean" or a `Distance`
         How d is measured: ‖x − c‖², ‖x − c‖, or by functions of your own.
     weights : "matched" or "printed"

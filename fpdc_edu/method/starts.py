@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -17,14 +20,37 @@ from .validation import (
     in_order_of,
 )
 
-Init: TypeAlias = Literal["k-means++", "random"] | ArrayLike
+SAMPLE_ROWS = 2000
+"""A start need not be exact, so k-means sees this many rows, or 100 for each cluster if more."""
+
+
+@dataclass(frozen=True)
+class KMeansStart:
+    """`init="k-means"`, with the number of times to start k-means itself."""
+
+    n_starts: int = 10
+
+    def __call__(self, data: Data, K: int, rng: np.random.Generator) -> Array:
+        """The centres of the run of k-means with the lowest within sum of squares."""
+        X = sampled(data.X, K, rng)
+        labels = kmeans_labels(X, K, rng, self.n_starts)
+        return kmeans_plus_plus(data, K, rng) if labels is None else group_means(X, labels)
+
+
+Init: TypeAlias = Literal["k-means++", "k-means", "random"] | KMeansStart | ArrayLike
 
 
 def starting_centers(data: Data, n_clusters: int, init: Init, random_state: RandomState) -> Array:
     K = check_n_clusters(n_clusters, data.X)
     rng = check_random_state(random_state)
+    if isinstance(init, KMeansStart):
+        return init(data, K, rng)
     if isinstance(init, str) or init is None:
-        starts = {"k-means++": kmeans_plus_plus, "random": uniform_in_box}
+        starts: dict[str, Callable[[Data, int, np.random.Generator], Array]] = {
+            "k-means++": kmeans_plus_plus,
+            "random": uniform_in_box,
+            "k-means": KMeansStart(),
+        }
         return starts[check_choice("init", init, starts, "or a K × J array")](data, K, rng)
     centers = in_order_of(data.feature_names, init, "init")
     if centers.shape != (K, data.X.shape[1]):
@@ -51,20 +77,23 @@ def uniform_in_box(data: Data, K: int, rng: np.random.Generator) -> Array:
     return rng.uniform(data.X.min(axis=0), data.X.max(axis=0), size=(K, data.X.shape[1]))
 
 
-def ward_labels(X: Array, K: int, rng: np.random.Generator, max_rows: int) -> Labels:
-    """Ward's clusters. A longer table is sampled, and each row joins the nearest cluster's mean."""
-    from sklearn.cluster import AgglomerativeClustering
-    from sklearn.metrics import pairwise_distances_argmin
+def sampled(X: Array, K: int, rng: np.random.Generator) -> Array:
+    """The rows on which to look for a start: all of them, unless the table is long."""
+    size = max(SAMPLE_ROWS, 100 * K)
+    return X if len(X) <= size else X[rng.choice(len(X), size, replace=False)]
 
-    labels: Labels = np.zeros(len(X), dtype=np.intp)
-    if len(X) > max(max_rows, K):
-        sample = X[rng.choice(len(X), max(max_rows, K), replace=False)]
-        means = group_means(sample, ward_labels(sample, K, rng, max_rows))
-        nearest = pairwise_distances_argmin(X - means[0], means - means[0])
-        labels = np.unique(nearest, return_inverse=True)[1]
-    elif K > 1:
-        labels = AgglomerativeClustering(K).fit_predict(X)
-    return labels
+
+def kmeans_labels(X: Array, K: int, rng: np.random.Generator, n_starts: int) -> Labels | None:
+    """The best of some runs of k-means. None if it cannot tell K of the rows apart."""
+    from sklearn.cluster import KMeans
+    from sklearn.exceptions import ConvergenceWarning
+
+    centered = X - X.mean(axis=0)
+    model = KMeans(K, n_init=n_starts, tol=0, random_state=int(rng.integers(2**32)))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        labels: Labels = model.fit_predict(centered / (np.abs(centered).max() or 1))
+    return labels if len(np.unique(labels)) == K else None
 
 
 def group_means(X: Array, labels: Labels) -> Array:

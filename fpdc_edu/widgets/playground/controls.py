@@ -275,6 +275,6 @@ def _controls(data_names: list[str]) -> dict[str, Any]:
         "adjust_sizes": tick("adjust sizes", 100),
         "tensor": menu("tensor", 140, ["signed", "absolute"]),
         "subspace": menu("subspace", 145, ["tucker", "joint"]),
-        "init": menu("start", 145, ["random", "k-means++"]),
+        "init": menu("start", 145, ["random", "k-means++", "k-means"]),
         "random_state": whole("seed", 100, 0, 9999),
     }

@@ -44,8 +44,6 @@ METHODS: dict[str, Callable[..., Iterator[State]]] = {
 }
 DATA_KNOBS = ("correlation", "contamination", "n_noise", "size_spread")
 _PAPERS = {"fuzziness": 2.0, "shape": "round", "whiten": False, "adjust_sizes": False}
-_PASSED_ON = {"init": "k-means++"}
-"""The defaults that `adaptive_steps` leaves to `fpdc_steps`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,8 +159,6 @@ def _call(
 ) -> str:
     """The call as Python, without the arguments that are at their defaults."""
     own = signature(function).parameters
-    defaults = {
-        name: own[name].default if name in own else _PASSED_ON.get(name) for name in options
-    }
+    defaults = {name: own[name].default if name in own else None for name in options}
     given = [f"{name}={v!r}" for name, v in options.items() if v != defaults[name]]
     return f"fe.{home}{function.__name__}({', '.join([first] * bool(first) + given)})"

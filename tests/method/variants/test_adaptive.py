@@ -15,12 +15,15 @@ WINE = fe.datasets.wine()
 def test_it_is_fpdc_with_other_defaults():
     options = {"whiten": True, "shape": "gaussian", "adjust_sizes": True, "fuzziness": 1.5}
     spelled_out = run(fe.fpdc_steps, WINE, 3, 3, tol=1e-3, **options)
-    assert_allclose(run(adaptive_steps, WINE, 3)[-1].centers, spelled_out[-1].centers, rtol=0)
+    short = run(adaptive_steps, WINE, 3, init="k-means++")
+    assert_allclose(short[-1].centers, spelled_out[-1].centers, rtol=0)
 
 
 def test_the_estimator_keeps_the_best_start_and_predicts_as_it_ended():
+    blind = fe.AdaptiveFPDC(3, init="k-means++", random_state=0).fit(WINE)
+    assert blind.objective_ == restarts(adaptive_steps, WINE, 3, 10, init=blind.init).best.objective
     model = fe.AdaptiveFPDC(3, random_state=0).fit(WINE)
-    assert model.objective_ == restarts("adaptive FPDC", WINE, 3, 10, random_state=0).best.objective
+    assert model.objective_ == restarts("adaptive FPDC", WINE, 3, 1).best.objective
     assert_allclose(model.predict_proba(WINE.X), model.states_[-1].probabilities, atol=1e-10)
     assert_allclose(model.transform(WINE.X), model.states_[-1].scores)
     assert model.covariances_.shape == (3, 3, 3)
@@ -47,7 +50,7 @@ def test_it_finds_groups_that_are_no_louder_than_the_rest(draw):
             np.mean([ari(d.labels, Model(3, random_state=0).fit_predict(d)) for d in draws])
             for Model in (fe.AdaptiveFPDC, fe.FPDC)
         )
-    assert adaptive > 0.85 and plain < 0.3
+    assert adaptive > 0.9 and plain < 0.3
 
 
 def test_it_does_not_collapse_on_all_ten_digits():
