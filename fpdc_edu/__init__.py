@@ -30,6 +30,7 @@ if _TYPE_CHECKING:
     from .datasets.tables.coder import TableCoder
     from .estimators import FPDC, PDC, AdaptiveFPDC
     from .experiments import choose_clusters, kmeans_steps
+    from .experiments.loops import first_difference
     from .plots.assessment import Assessment, assess
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
 
@@ -47,6 +48,7 @@ _LAZY = {
     "exercises": "exercises",
     "experiments": "experiments",
     "explore": "widgets",
+    "first_difference": "experiments.loops",
     "kmeans_steps": "experiments",
     "play": "widgets",
     "playground": "widgets",
@@ -79,6 +81,7 @@ __all__ = [
     "exercises",
     "experiments",
     "explore",
+    "first_difference",
     "fpdc_steps",
     "kmeans_steps",
     "pdc_steps",

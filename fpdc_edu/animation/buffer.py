@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..method import FPDCState, PDCState
+from ..experiments.loops import as_states
 from ..method.states import State, final_step
 
 MOST_SECONDS = 30
@@ -15,12 +15,8 @@ MOST_SECONDS = 30
 class StateBuffer:
     """The states of one run, as far as they have been taken."""
 
-    def __init__(self, states: Any, max_states: int) -> None:
-        states = getattr(states, "states_", states)
-        if isinstance(states, PDCState | FPDCState):
-            states = [states]
-        if not isinstance(states, Iterable):
-            raise self._not_states(states)
+    def __init__(self, run: Any, max_states: int, data: Any = None) -> None:
+        states = as_states(run, data)
         self.states: list[State] = []
         self._exhausted = self._at_limit = False
         self._source: Iterator[Any] | None = iter(states)
@@ -66,25 +62,18 @@ class StateBuffer:
         if not self.states:
             raise ValueError(
                 "There are no states to play. A generator can be run through only once: call "
-                "pdc_steps or fpdc_steps again, or keep the states in a list."
+                "its function again, or keep the states in a list."
             )
 
     def _add(self, state: Any) -> None:
-        if not isinstance(state, PDCState | FPDCState):
-            raise self._not_states(state)
-        if self.states and _shape(state) != _shape(self.states[0]):
+        if self.states and not (
+            isinstance(state, State) and _shape(state) == _shape(self.states[0])
+        ):
             raise ValueError(
                 "These states come from different runs. To see two runs side by side, pass "
                 "{'first': states, 'second': other_states}."
             )
         self.states.append(state)
-
-    @staticmethod
-    def _not_states(thing: object) -> TypeError:
-        return TypeError(
-            "play takes the states of a run, such as fe.pdc_steps(X, 3) or a fitted estimator; "
-            f"got {type(thing).__name__}."
-        )
 
 
 def _shape(state: State) -> tuple[object, ...]:

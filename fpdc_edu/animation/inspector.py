@@ -15,6 +15,7 @@ from ..drawing.canvas import encode
 from ..drawing.classes import ARBITRARY, class_name
 from ..drawing.pictures import ink
 from ..drawing.style import cluster_colors
+from ..experiments.loops import Supplied
 from ..experiments.tables import counted
 from ..method.data import Data, Labels
 from ..method.formulas import point_jdf
@@ -58,13 +59,17 @@ def arithmetic(moment: Moment, rows: Sequence[int]) -> Iterator[dict[str, Any]]:
     numbers = np.stack(list(columns.values()), axis=-1).tolist()
     pulls = (u[rows] / u.sum(axis=0).clip(min=1e-300)).tolist()
     # A point's probabilities sum to 1, so its term of the objective is its constant.
-    if step.rule.objective_name == "JDF" or step.rule.principle == "exponential":
+    if isinstance(step, Supplied):  # whose probabilities may not
+        terms, opening, whole = step.point_jdf, "Σ p²d =", "that sum over all the points"
+    elif step.rule.objective_name == "JDF" or step.rule.principle == "exponential":
         terms, opening, whole = point_jdf(d), "F =", "the JDF"
     else:
         terms, opening, whole = constants[:, 0], "It adds", step.rule.objective_name
     total, general = terms.sum() or 1, list(_of_every_point(step))
     for row, values, shares in zip(rows, numbers, pulls, strict=True):
         notes = [f"{opening} {terms[row]:.3g}, {_percent(terms[row] / total)} of {whole}."]
+        if abs(p[row].sum() - 1) > 1e-3:
+            notes.append(f"Its probabilities sum to {p[row].sum():.4g}, not 1.")
         if step.rule.resting(d[row], step.clusters).any():
             notes.append("It lies under a centre, where u would be infinite, so u is capped.")
         yield {
@@ -94,7 +99,8 @@ def _of_every_point(step: Placement) -> Iterator[str]:
     """What the columns mean under this rule, in this space."""
     space, ways = step.space, []
     if space.B is not None:
-        noun = "factor" if space.directions is None else "whitened factor"
+        whitened = space.directions is not None and not isinstance(step, Supplied)
+        noun = "whitened factor" if whitened else "factor"
         ways.append(f"on {counted(space.B.shape[1], noun)}")
     if step.clusters.shapes is not None:
         ways.append("by each cluster's own ellipse")
@@ -102,6 +108,11 @@ def _of_every_point(step: Placement) -> Iterator[str]:
         ways.append("on Student's logarithmic scale")
     if ways:
         yield f"d is measured {', '.join(ways)}."
+    if isinstance(step, Supplied):
+        symbols = {"distances": "d", "probabilities": "p", "weights": "u"}
+        for given, words in ((True, "As supplied"), (False, "As in plain PDC")):
+            if listed := [s for name, s in symbols.items() if (name in step.supplied) == given]:
+                yield f"{words}: {', '.join(listed)}."
     if step.sizes is not None:
         yield f"Sizes q: {', '.join(map(_number, step.sizes))}."
     yield "Pull is its share of the centre's total u."

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from ..drawing.rises import change
 from ..drawing.style import figures
-from ..experiments.scores import rises
+from ..experiments.loops import Supplied
+from ..experiments.tables import counted
 from ..method import FPDCState, PDCState
-from ..method.states import State
+from ..method.states import Placement, State
 from .pseudocode import lit_lines, pseudocode
 from .timeline import Moment, Run
-from .trace import objective
+from .trace import switched, takes_residual, turn, value_at, value_name
 
 __all__ = ["caption", "lit_lines", "pseudocode"]
 
 
 def caption(run: Run, moment: Moment) -> str:
-    """One sentence on what has just happened, from the run's own numbers."""
+    """One sentence on what has just changed, from the run's own numbers."""
     if moment.phase == "drag":
-        return f"With the centres here, {_the_objective(run)} is {_value(moment)}."
+        return f"With the centres here, {_value(run, moment)}."
     if isinstance(moment.state, FPDCState):
         sentence = f"Pass {moment.state.iteration}, {_fpdc_phase(run, moment, moment.state)}"
     elif moment.index == 0:
         when = f"Step {moment.state.iteration}" if moment.state.iteration else "Start"
         centres = "one centre" if run.K == 1 else f"{run.K} centres"
-        sentence = f"{when}: with {centres} placed, {_the_objective(run)} is {_value(moment)}"
+        sentence = f"{when}: with {centres} placed, {_value(run, moment)}"
     else:
-        sentence = f"Step {moment.state.iteration}: {_update(run, moment)}"
-    return sentence + (_ending(moment.state) if run.ends_at(moment) else "") + "."
+        sentence = f"Step {moment.state.iteration}: {_since(run, moment.index - 1, moment)}"
+    return sentence + (_ending(moment.state) if moment is run.moments[-1] else "") + "."
 
 
 def _fpdc_phase(run: Run, moment: Moment, state: FPDCState) -> str:
@@ -36,29 +36,29 @@ def _fpdc_phase(run: Run, moment: Moment, state: FPDCState) -> str:
     if moment.phase == "tensor":
         return _tensor(run, moment, state)
     if moment.phase == "tucker":
-        return _subspace(moment, state)
+        return f"{_subspace(moment, state)}; {_turn(run, moment)}"
     if moment.phase == "project":
-        where = f"where {_the_objective(run)} is {_value(moment)}"
-        return f"project: points and centres go onto {_factors(state)}, {where}"
+        moved = _switched(run.moments[moment.index - 1].step, moment.step)
+        value = "" if run.whitened else f"; {_value(run, moment)}"
+        return f"project: measured on {_factors(state)} alone, {moved}{value}"
     if moment.phase == "cluster":
         assert isinstance(moment.step, PDCState)
-        return f"{run.method} step {moment.step.iteration}: {_update(run, moment)}"
-    still = state.shift <= 1e-6 * run.data.resolution  # but for rounding
-    moved = "not moved" if still else f"moved up to {figures(state.shift, 2)}"
-    lift = f"lift: back among the variables, the centres have {moved}"
-    if moment.state_index == 0:
-        return lift
-    before = run.states[moment.state_index - 1].objective
-    name = state.objective_name if run.whitened else _the_objective(run)
-    return f"{lift}, and since the last pass {name} {_change(before, state.objective)}"
+        return f"{run.method} step {moment.step.iteration}: {_since(run, moment.index - 1, moment)}"
+    lift = "lift: the centres go back to all the variables"
+    began = next(m.index for m in run.moments if m.state is state)
+    if not began:
+        return lift + f"; {_value(run, moment)}" * run.whitened
+    return f"{lift}. Since the last pass, {_since(run, began - 1, moment)}"
 
 
 def _tensor(run: Run, moment: Moment, state: FPDCState) -> str:
     n, J = state.X.shape
-    if not state.tucker and run.method == "k-means":
+    if run.method == "k-means":
         return f"scatter: the {n:,} differences between a point and its own centre add up to W"
-    if not state.tucker:
+    if state.factors.method == "joint":
         return f"scatter: the {n:,} × {run.K} differences x − c, weighted by p², add up to W"
+    if isinstance(state, Supplied) and "tensor" in state.kept:
+        return "tensor: the loop's G is shown as supplied; it is not each point minus each centre"
     filled = f"tensor: each point minus each centre fills G, {n:,} × {J:,} × {run.K}"
     if moment.whitening:
         return f"{filled}, in the new units"
@@ -66,14 +66,22 @@ def _tensor(run: Run, moment: Moment, state: FPDCState) -> str:
 
 
 def _subspace(moment: Moment, state: FPDCState) -> str:
-    share, factors = f"{state.factors.explained:.1%}", _factors(state)
+    share = f"{state.factors.explained:.1%}"
     if state.tucker:
         G = "the whitened G" if moment.whitening else "G"
-        return f"Tucker3: ranks {state.tucker.core.shape} keep {share} of {G}, and give {factors}"
-    best = "the best subspace"
-    if state.factors.method == "factorial":
-        best = "the subspace in which the clusters are thinnest"
-    return f"factors: {best}, of {factors}, holds {share} of the variance"
+        return f"Tucker3: ranks {state.tucker.core.shape} keep {share} of {G}"
+    subspace = {
+        "factorial": "the subspace in which the clusters are thinnest",
+        "supplied": "the loop's subspace",
+    }.get(state.factors.method, "the best subspace")
+    return f"factors: {subspace} holds {share} of the variance"
+
+
+def _turn(run: Run, moment: Moment) -> str:
+    degrees, Q = turn(run, moment), run.passes[0].loadings.shape[1]
+    angle = "less than 0.1°" if degrees < 0.1 else f"{degrees:.{int(degrees < 9.95)}f}°"
+    since = "" if moment.state_index else f" from the principal component{'s' * (Q > 1)}"
+    return f"the factor{'s' * (Q > 1)} turned {angle}{since}"
 
 
 def _factors(state: FPDCState) -> str:
@@ -81,38 +89,51 @@ def _factors(state: FPDCState) -> str:
     return "one factor" if Q == 1 else f"{Q} factors"
 
 
-def _update(run: Run, moment: Moment) -> str:
-    before, after = objective(run.moments[moment.index - 1]), objective(moment)
-    assert before is not None and after is not None and isinstance(moment.step, PDCState)
-    shift = moment.step.shift
-    move = f"the centres move up to {figures(shift, 2)}" if shift else "no centre moves"
-    refit = ", the ellipses are refitted" * (run.rule.shape != "round")
-    return f"{move}{refit}, and {_the_objective(run)} {_change(before, after)}"
+def _switched(before: Placement, after: Placement) -> str:
+    count = switched(before, after)
+    return f"{counted(count, 'point') if count else 'no point'} changed cluster"
 
 
-def _change(before: float, after: float) -> str:
-    rose, fell = rises(np.array([before, after, before]))
-    if rose:
-        return f"rises by {figures(after - before, 2)} to {figures(after)}"
-    if fell:
-        return f"falls by {figures(before - after, 2)} to {figures(after)}"
-    return f"stays at {figures(after)}"
+def _since(run: Run, index: int, moment: Moment) -> str:
+    """What has changed since an earlier moment: the points' clusters, and the chart's value."""
+    earlier = run.moments[index]
+    words = _switched(earlier.step, moment.step)
+    if moment.phase == "cluster" and run.rule.shape != "round":
+        words += ", and the ellipses were refitted"
+    before, after = value_at(run, earlier), value_at(run, moment)
+    if before is None or after is None:
+        return words
+    if not change(before, after):
+        return f"{words}; {_the(value_name(run))} stayed at {figures(after)}"
+    way = f"{'rose' if after > before else 'fell'} by {figures(abs(after - before), 2)}"
+    return f"{words}; {_the(value_name(run))} {way} to {figures(after)}"
 
 
-def _the_objective(run: Run) -> str:
-    return run.objective_name if "Σ" in run.objective_name else f"the {run.objective_name}"
+def _value(run: Run, moment: Moment) -> str:
+    step, value = moment.step, value_at(run, moment)
+    if value is not None and moment.phase == "lift":
+        return f"{_the(value_name(run))} is {figures(value)}"
+    assert isinstance(step, PDCState)
+    own = f"{_the(step.objective_name)} is {figures(step.objective)}"
+    if value is None or step.space.B is None or not takes_residual(run.states):
+        return own
+    return f"{own}, or {figures(value)} with the residual that the factors leave out"
 
 
-def _value(moment: Moment) -> str:
-    value = objective(moment)
-    assert value is not None
-    return figures(value)
+def _the(name: str) -> str:
+    return name if "Σ" in name or name.startswith("log") else f"the {name}"
 
 
 def _ending(state: State) -> str:
+    if isinstance(state, Supplied) and "end" in state.report.remarks:
+        return "; this is the last step that can be shown"
+    if state.stop_reason is None:
+        return ""
     if state.collapsed:
         return "; the run ends collapsed, with centres that coincide"
+    if isinstance(state, Supplied) and state.stop_reason == "max_iter":
+        return "; the loop ends here"
     return {
         "converged": "; the run has converged",
-        "jdf": "; that is no fall, so the run stops",
-    }.get(state.stop_reason or "", "; the run has used all its iterations")
+        "jdf": f"; {_the(state.objective_name)} alone did not fall, so the run stops",
+    }.get(state.stop_reason, "; the run has used all its iterations")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TypeAlias
 
+from ..experiments.loops import Supplied
 from ..method.rules import Rule
 from ..method.variants.fuzzy import power
 from .timeline import Moment, Phase, Run
@@ -24,7 +25,27 @@ def lit_lines(run: Run, moment: Moment) -> list[int]:
 
 
 def _body(run: Run) -> list[Line]:
-    return _pass(run) if run.passes else [("cluster", text) for text in _step(run.rule)]
+    lines = _pass(run) if run.passes else [("cluster", text) for text in _step(run.rule)]
+    first = run.states[0]
+    if not isinstance(first, Supplied):
+        return lines
+    # A formula stays only where the learner's loop follows it.
+    departures = first.report.departures
+    own = [departures & {name} for name in ("distances", "probabilities", "weights", "centers")]
+    names, shown = ["d", "p", "u", "C"], list(map(bool, own))
+    if run.passes:
+        names = ["G", "B", "X*", "C*", "C"]
+        shown = [
+            "tensor" in departures,
+            not run.passes[0].tucker,
+            False,
+            any(own),
+            "lift" in departures,
+        ]
+    return [
+        (phase, f"{name} ← as supplied" if supplied else text)
+        for (phase, text), name, supplied in zip(lines, names, shown, strict=True)
+    ]
 
 
 def _step(rule: Rule) -> list[str]:
@@ -69,7 +90,7 @@ def _pass(run: Run) -> list[Line]:
             ("tensor", f"G ← {difference}, whitened by W*"),
             ("tucker", "B ← Tucker3(G), in X's units"),
         ]
-    elif first.tucker:
+    elif first.factors.method in ("tucker", "supplied"):
         lines = [("tensor", f"G ← {difference}, for each centre"), ("tucker", "B ← Tucker3(G)")]
     else:
         tightest = first.factors.method == "factorial"

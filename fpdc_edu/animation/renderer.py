@@ -17,6 +17,7 @@ from . import narration
 from .inspector import arithmetic, point_name, sheet
 from .panels import PointsPanel, make_panels
 from .poster import poster
+from .review import Review
 from .scene import Scene, Screen
 from .timeline import Moment, Run, side_by_side
 from .views import View
@@ -39,6 +40,7 @@ class Renderer:
     ) -> None:
         self.runs, self.views = runs, list(views)
         self.frames = side_by_side(runs)
+        self.review = Review(runs, self.frames)
         self.code = [narration.pseudocode(run) for run in runs]
         self._panels, self._room = panels, room
         self._images: dict[tuple[Run, int], dict[str, Any]] = {}
@@ -120,9 +122,8 @@ class Renderer:
 
     def poster(self, index: int, note: str = "") -> Image.Image:
         moments = self.frames[index]
-        *others, last = self._captions(moments)
-        captions = [*others, f"{last} {note}"]
-        return poster(self.picture(moments), self.code, self._lit(moments), captions)
+        captions = self._captions(moments)
+        return poster(self.picture(moments), self.code, self._lit(moments), captions, note)
 
     def caption(self, index: int) -> str:
         return " ".join(self._captions(self.frames[index]))
@@ -162,10 +163,13 @@ class Renderer:
             yield from ((r, panel) for panel in panels if isinstance(panel, PointsPanel))
 
     def _captions(self, moments: Sequence[Moment]) -> list[str]:
-        return [
+        captions = [
             (f"{run.name} · " if run.name else "") + narration.caption(run, moment)
             for run, moment in zip(self.runs, moments, strict=True)
         ]
+        if self.review.parting is not None and tuple(moments) == self.frames[self.review.parting]:
+            captions[-1] += " The runs first differ here."
+        return captions
 
     def _lit(self, moments: Sequence[Moment]) -> list[list[int]]:
         return [narration.lit_lines(*pair) for pair in zip(self.runs, moments, strict=True)]

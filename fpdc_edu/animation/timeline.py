@@ -11,13 +11,12 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from ..drawing.projections import centers_of
-from ..experiments.kmeans import NearestCenter
-from ..experiments.rivals import TightestFactors
+from ..experiments.loops import Supplied
 from ..method import FPDCState, PDCState
 from ..method.data import Array, Labels, Space
 from ..method.states import Placement, State, final_step
 from ..method.tucker import nearest_orthonormal
-from ..method.variants.whitening import WhitenedTucker, Whitening
+from ..method.variants.whitening import Whitening
 
 Phase: TypeAlias = Literal[
     "start", "whiten", "tensor", "tucker", "project", "cluster", "lift", "drag"
@@ -56,6 +55,12 @@ class Moment:
         """Whether the centres have only the factors' coordinates."""
         inside = self.phase in ("start", "project", "cluster", "drag")
         return inside and self.step.space.B is not None
+
+    @property
+    def has_formula(self) -> bool:
+        """Whether `probabilities_of` holds. A learner's own p is known only at the points."""
+        own = {"distances", "probabilities"}
+        return not (isinstance(self.step, Supplied) and self.step.report.departures & own)
 
     def probabilities_of(self, offsets: Array, basis: Array | None = None) -> Array:
         """p for points at these offsets from the data's mean, along the variables or a basis."""
@@ -101,24 +106,30 @@ class Run:
     @cached_property
     def final_labels(self) -> Labels:
         """The cluster in which each drawn point ends."""
-        p = self.moments[-1].probabilities_of(self.X - self.data.mean)
-        labels: Labels = p.argmax(axis=1)
+        labels: Labels = self.probabilities(self.moments[-1]).argmax(axis=1)
         return labels
+
+    def probabilities(self, moment: Moment) -> Array:
+        """Of the drawn points. A learner's are as supplied, and need not sum to 1."""
+        if isinstance(moment.step, Supplied) and moment.step.kept:
+            return moment.step.probabilities[self.rows]
+        data = moment.step.space.data
+        return moment.probabilities_of(data.X[self.rows] - data.mean)
 
     @property
     def whitened(self) -> bool:
         """Whether each pass measures in units of its own."""
-        return bool(self.passes) and isinstance(self.passes[0].factors, WhitenedTucker)
+        return bool(self.passes) and self.passes[0].factors.method == "whitened"
 
     @property
     def magnified(self) -> bool:
         """Whether the factor spaces differ too much in size to be drawn on one scale."""
-        return self.whitened or any(isinstance(s.factors, TightestFactors) for s in self.passes)
+        return self.whitened or any(s.factors.method == "factorial" for s in self.passes)
 
     @property
     def method(self) -> str:
         """What does the clustering: in FPDC and its rivals, within the factor space."""
-        return "k-means" if isinstance(self.rule, NearestCenter) else "PDC"
+        return "k-means" if self.rule.principle == "nearest" else "PDC"
 
     @cached_property
     def loadings(self) -> list[Array]:
@@ -131,11 +142,6 @@ class Run:
         for state in reversed(self.passes[:-1]):
             aligned.append(self.turned_towards(state.loadings, aligned[-1]))
         return aligned[::-1]
-
-    @property
-    def objective_name(self) -> str:
-        """Of the values along the run. A whitened pass is scored by something else."""
-        return (self.rule if self.whitened else self.states[0]).objective_name
 
     def ends_at(self, moment: Moment) -> bool:
         return moment is self.moments[-1] and moment.state.stop_reason is not None
@@ -179,8 +185,7 @@ class Run:
 
 
 def _whitening(state: State) -> Whitening | None:
-    factors = state.factors if isinstance(state, FPDCState) else None
-    return factors.whitening if isinstance(factors, WhitenedTucker) else None
+    return state.factors.whitening if isinstance(state, FPDCState) else None
 
 
 def side_by_side(runs: Sequence[Run]) -> list[tuple[Moment, ...]]:

@@ -15,6 +15,7 @@ from ..animation.scene import Screen
 from ..animation.scripts import PLAYER_SCRIPT, PLAYER_STYLE, data_url
 from ..animation.timeline import Moment, Run
 from ..animation.views import View, make_view, view_name
+from ..experiments.loops import is_one_step
 from .link import Linked, Reply, Request, drawing
 from .notebook import caught_warnings
 
@@ -36,8 +37,10 @@ class FrameServer(Linked):
     _problem = traitlets.Unicode().tag(sync=True)
     _renderer: Renderer
 
-    def __init__(self, states: Any, panels: Any, view: Any, max_states: int = 2000) -> None:
-        self._panels, self._max_states = panels, max_states
+    def __init__(
+        self, states: Any, panels: Any, view: Any, max_states: int = 2000, data: Any = None
+    ) -> None:
+        self._panels, self._max_states, self._data = panels, max_states, data
         self._versions = 0
         self._turned_from: list[View] | None = None
         outline = self._load(states, view)  # first, so that a bad argument leaves no widget behind
@@ -54,10 +57,12 @@ class FrameServer(Linked):
 
     def _load(self, states: Any, view: Any, bounds: Any = None) -> dict[str, Any]:
         """Take up new runs. If that fails, nothing has changed."""
-        named = states if isinstance(states, Mapping) else {"": states}
+        named = states if isinstance(states, Mapping) and not is_one_step(states) else {"": states}
         if not 1 <= len(named) <= 2:
             raise ValueError(f"play shows one run, or two side by side; got {len(named)}.")
-        buffers = {str(name): StateBuffer(run, self._max_states) for name, run in named.items()}
+        buffers = {
+            str(name): StateBuffer(run, self._max_states, self._data) for name, run in named.items()
+        }
         for buffer in buffers.values():
             buffer.take(_FIRST_SECONDS / len(buffers))
         return self._cut(buffers, view, 0, bounds)
@@ -87,6 +92,7 @@ class FrameServer(Linked):
         # A panel that cannot draw even the start is a mistake for the caller to see.
         first, picture = self._frame(renderer, moments, USUAL) if index else renderer.frame(moments)
         self._versions += 1
+        notes = [*(buffer.note for buffer in buffers.values()), *renderer.review.notes]
         return renderer.outline() | {
             "version": self._versions,
             "first": first | {"index": index, "url": data_url(picture)},
@@ -94,9 +100,9 @@ class FrameServer(Linked):
             "factors": any(run.passes for run in renderer.runs),
             "variables": min((run.data.feature_names for run in renderer.runs), key=len),
             "collecting": not all(buffer.finished for buffer in buffers.values()),
-            "note": " ".join(
-                dict.fromkeys(buffer.note for buffer in buffers.values() if buffer.note)
-            ),
+            "note": " ".join(dict.fromkeys(filter(None, notes))),
+            "slips": " ".join(renderer.review.slips),
+            "parting": renderer.review.parting,
             "live": True,
         }
 
@@ -130,6 +136,7 @@ class FrameServer(Linked):
     @traitlets.observe("_outline")
     def _forget_old_frames(self, _: object) -> None:
         self._ahead = {}
+        self._problem = self._outline["slips"] or self._problem
 
     def _reply_to(self, request: Request) -> Reply | None:
         if request["kind"] != "ping" and request["version"] != self._version:
@@ -161,7 +168,7 @@ class FrameServer(Linked):
         with caught_warnings() as messages:
             self._collect(_LATER_SECONDS)
         if messages:
-            self._problem = " ".join(messages)
+            self._problem = " ".join([self._outline["slips"], *messages]).strip()
         return {"states": sum(len(buffer.states) for buffer in self._buffers.values())}
 
     def _on_view(self, request: Request) -> None:

@@ -19,13 +19,20 @@ from .link import drawing
 from .notebook import Displayed
 
 
-def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int = 2000) -> Player:
+def play(
+    states: Any, *, data: Any = None, panels: Any = None, view: Any = None, max_states: int = 2000
+) -> Player:
     """Watch a run: play, pause, step and scrub, and click a point to see its arithmetic.
 
     Parameters
     ----------
-    states : generator, list of states, fitted estimator, or a dict of two of them
-        `{"PDC": states, "FPDC": others}` plays two runs side by side.
+    states : iterable, fitted estimator, or a dict of two of them
+        A run's states, or the steps of a loop of your own: K × J centres, or dicts like those of
+        `fe.textbook`. `{"PDC": states, "FPDC": others}` plays two runs side by side.
+    data : array, DataFrame or Dataset, optional
+        The points that a loop of your own clusters. What the loop yields is shown as it is, and
+        what it leaves out follows from plain PDC. A step that cannot be shown ends the run with
+        a message. Beside another run, the first difference is marked.
     panels : list, optional
         Any of "points", "probabilities", "jdf", for FPDC "tensor" and "loadings", a function
         `draw(ax, state)` that draws on the Axes given, or a `fe.plots.Panel`. A function or Panel
@@ -43,8 +50,11 @@ def play(states: Any, *, panels: Any = None, view: Any = None, max_states: int =
     >>> player.index = 1
     >>> player.phase, player.state.iteration
     ('tucker', 1)
+    >>> X = [[0.0], [1.0], [9.0], [10.0]]
+    >>> fe.play([[[4.0], [5.0]], [[2.0], [7.0]]], data=X).n_frames
+    2
     """
-    player = Player(states, panels, view, check_whole("max_states", max_states, minimum=1))
+    player = Player(states, panels, view, check_whole("max_states", max_states, minimum=1), data)
     player._replace_earlier()
     return player
 
@@ -81,6 +91,11 @@ class Player(Displayed, FrameServer):
         return self._renderer.caption(self.index)
 
     @property
+    def note(self) -> str:
+        """What the player says of the whole run: a loop's slips, and what was filled in or cut."""
+        return f"{self._outline['slips']} {self._outline['note']}".strip()
+
+    @property
     def n_frames(self) -> int:
         self._collect(MOST_SECONDS)
         return len(self._renderer.frames)
@@ -102,7 +117,7 @@ class Player(Displayed, FrameServer):
         write = export.writer_for(Path(path), max_frames, sharp)
         with drawing:
             self._collect(MOST_SECONDS)
-            write(self._renderer, self._outline["note"])
+            write(self._renderer, self.note)
 
     def __repr__(self) -> str:
         run = self._renderer.runs[0]
@@ -132,7 +147,7 @@ class Player(Displayed, FrameServer):
     def _still(self) -> tuple[Image.Image, str]:
         """The last frame or, if a learner's panel fails on that, the first."""
         with drawing:
-            note = self._outline["note"]
+            note = self.note
             if self._outline["collecting"]:
                 note = "The run was still being computed."
             try:

@@ -62,12 +62,14 @@ def test_the_whitened_tucker_panel_shows_the_tensor_that_was_decomposed(monkeypa
     assert kept == pytest.approx(WHITENED[1].tucker.explained, abs=0.02)
 
 
-def test_a_change_of_units_is_no_rise_and_each_value_has_its_own_name():
+def test_a_change_of_units_is_no_rise_and_caption_and_chart_agree():
     renderer = Rendered(WHITENED)
     assert WHITENED[1].inner[-1].objective > WHITENED[0].inner[-1].objective
-    assert not Trace(renderer.run).rises.any()
-    step, lift = renderer.captions()[-2:]
-    assert WHITENED[-1].inner[-1].objective_name in step and WHITENED[-1].objective_name in lift
+    trace, captions = Trace(renderer.run), renderer.captions()
+    assert trace.y.tolist() == [state.objective for state in WHITENED] and not trace.rises.any()
+    assert trace.name == WHITENED[-1].objective_name
+    assert trace.name in captions[-1] and f"{trace.y[-1]:.5g}" in captions[-1]
+    assert not any("JDF" in caption for caption in captions)
 
 
 def test_a_whitened_run_keeps_in_phase_with_a_plain_one():

@@ -3,95 +3,122 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ...drawing.canvas import inches
-from ...drawing.style import FONT_SIZE, INK, MUTED, RISE, figures
+from ...drawing.rises import RiseMarks
+from ...drawing.style import FAINT, FONT_SIZE, INK, MUTED, RISE, figures
 from ..timeline import Moment, Run
-from ..trace import Trace, objective
+from ..trace import Trace, value_at
 from .base import Panel
+
+_LINE, _BAND = "#332288", "#d6d1ee"
 
 
 class JDFPanel(Panel):
-    """The objective so far. For FPDC: each pass's inner descent, and the passes' ends."""
+    """The objective so far. FPDC's stands on the residual, so that its passes can be compared."""
 
     def build(self, ax: Axes, run: Run) -> None:
         super().build(ax, run)
-        trace = self._trace = Trace(run)
+        self._trace = Trace(run)
+        self._bands = PolyCollection([], facecolors=[FAINT, _BAND], linewidths=0)
+        ax.add_collection(self._bands, autolim=False)
         (self._jumps,) = ax.plot([], [], ":", color=MUTED, lw=1.2)
-        (self._descents,) = ax.plot([], [], color="#332288", lw=2, label=f"inner {run.method}")
-        (self._ends,) = ax.plot([], [], "D", color=INK, ms=4.5, label="end of pass")
-        (self._rises,) = ax.plot([], [], "^", color=RISE, ms=8, label="a rise")
+        (self._descents,) = ax.plot([], [], color=_LINE, lw=2)
+        (self._ends,) = ax.plot([], [], "D", color=INK, ms=4.5)
         (self._now,) = ax.plot([], [], "o", mfc="none", mec=INK, ms=11, mew=1.5, clip_on=False)
+        self._rises = RiseMarks(ax)
+        self._fix_limits()
+        self._key = self._explain_marks()
+
+    def _fix_limits(self) -> None:
+        ax, trace, y = self.ax, self._trace, self._trace.y
         # FPDC's very first step often dwarfs all that follows, and would hide the passes.
-        y = trace.heights
-        if len(run.passes) > 1 and not run.whitened and y[0] - y[1] > 2 * np.ptp(y[1:]) > 0:
+        if 1 < len(self.run.passes) < len(y) and y[0] - y[1] > 2 * np.ptp(y[1:]) > 0:
             y = y[1:]
-        ax.update_datalim([(trace.x[0], y.min()), (trace.x[-1], y.max())])
-        if 0 < 30 * y.min() < y.max():
+        low, high = y.min(), y.max()
+        if 0 < 30 * low < high:
             ax.set_yscale("log")
             ax.yaxis.set(major_locator=LogLocator(numticks=4), minor_formatter=NullFormatter())
             ax.yaxis.set_major_formatter(lambda value, _: f"{value:.4g}".replace("e+0", "e"))
         else:
+            low = low if trace.residuals is None else trace.residuals.min()
+            low = min(low, high - 0.002 * abs(high))  # so that a settled run looks flat
             ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-            if 1e4 <= y.max() < 1e6 and np.ptp(y) > 0.01 * y.max():
+            if 1e4 <= high < 1e6 and high - low > 0.01 * high:
                 ax.yaxis.set_major_formatter(lambda value, _: f"{value / 1000:g}k")
-        if run.whitened:
-            ax.set_ylabel(
-                "% of pass's start" if inches(ax)[1] > 1.3 else "%", labelpad=0, size=FONT_SIZE - 1
-            )
+        ax.update_datalim([(trace.x[0], low), (trace.x[-1], high)])
         ax.margins(0.04, 0.12)
-        ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+        ax.autoscale_view()
+        bottom, top = ax.get_ylim()
+        ax.set(xlim=ax.get_xlim(), ylim=(bottom if low < 0 else max(bottom, 0), top))
         ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
-        self._explain_marks()
 
-    def _explain_marks(self) -> None:
-        ax, trace, fpdc = self.ax, self._trace, bool(self.run.passes)
-        marks = {"◆": self._ends} if fpdc else {}
+    def _explain_marks(self) -> list[Artist]:
+        """In a legend if there is room for one, or else in the axis's label."""
+        ax, trace, run = self.ax, self._trace, self.run
+        marks: dict[str, tuple[Artist, str]] = {}
+        if trace.residuals is not None:
+            own = trace.name.removesuffix(" + residual")
+            marks["purple"] = Patch(color=_BAND), own
+            marks["grey:"] = Patch(color=FAINT), "residual: what the factors leave out"
+        if run.passes and not run.whitened:
+            marks["◆"] = self._ends, "end of pass"
         if trace.rises.any():
-            marks["▲"] = self._rises
-        label = f"{self.run.method} steps, over all passes" if fpdc else "step"
-        if marks and inches(ax)[0] < 2:  # too narrow for a key of any kind
-            label = "step"
-        elif marks and inches(ax)[1] < 1.3:  # too low to hold a legend
-            keys = ", ".join(f"{sign} {line.get_label()}" for sign, line in marks.items())
-            label = f"step ({keys})"
-        elif marks:
-            ax.plot(trace.x, trace.heights, visible=False)  # for the legend to keep clear of
-            ax.legend(
-                handles=[self._descents] * fpdc + list(marks.values()),
-                frameon=False,
-                fontsize=FONT_SIZE - 1,
-                handlelength=1,
-                labelspacing=0.15,
-                borderaxespad=0,
-            )
-        ax.set_xlabel(label, labelpad=2, size=FONT_SIZE - (len(label) > 26))
+            marks["▲"] = Line2D([], [], ls="", marker="^", color=RISE), "a rise"
+        label = "pass" if run.whitened else "step"
+        width, height = inches(ax)
+        if marks and width > 2.6 and height > 1.6:
+            ax.plot(trace.x, trace.y, visible=False)  # for the legend to keep clear of
+            ax.set_xlabel(f"{run.method} steps, over all passes" if "◆" in marks else label)
+            ax.xaxis.labelpad = 2
+            style: dict[str, Any] = {"handlelength": 1, "labelspacing": 0.15, "borderaxespad": 0}
+            style["loc"] = "best" if trace.residuals is None else "upper right"
+            handles, labels = zip(*marks.values(), strict=True)
+            return [ax.legend(handles, labels, frameon=False, fontsize=FONT_SIZE - 1, **style)]
+        keys = [
+            f"{sign} {text.partition(':')[0]}"
+            for sign, (_, text) in marks.items()
+            if sign != "purple"
+        ]
+        if keys and width >= 2:
+            label += f" ({', '.join(keys)})"
+        ax.set_xlabel(label, labelpad=2, size=FONT_SIZE - (len(label) > 26) - (len(label) > 40))
+        return []
 
     def update(self, moment: Moment) -> Sequence[Artist]:
         trace, dragging = self._trace, moment.phase == "drag"
         known = 0 if dragging else trace.known_at(moment)
-        x, y = trace.x[:known].astype(float), trace.heights[:known]
-        breaks = np.flatnonzero(trace.new_pass[:known])
-        ends, rises = trace.pass_ends[trace.pass_ends < known], trace.rises[:known]
+        x, y, (low, high) = trace.x[:known], trace.y[:known], self.ax.get_ylim()
+        breaks, ends = (
+            np.flatnonzero(trace.new_pass[:known]),
+            trace.pass_ends[trace.pass_ends < known],
+        )
         self._jumps.set_data(x, y)
-        self._jumps.set_visible(not self.run.whitened)
         self._descents.set_data(np.insert(x, breaks, np.nan), np.insert(y, breaks, np.nan))
         self._ends.set_data(x[ends], y[ends])
-        self._rises.set_data(x[rises], y[rises])
-        title, (low, high) = self.run.objective_name, self.ax.get_ylim()
+        if trace.residuals is not None:
+            floor, middle = np.full(known, low), trace.residuals[:known].clip(min=low)
+            edges = [np.column_stack([x, edge]) for edge in (floor, middle, y)]
+            self._bands.set_verts([np.vstack([a, b[::-1]]) for a, b in pairwise(edges) if known])
+        title = trace.name + ", once a pass ends" * (self.run.whitened and not known)
         self._now.set_data([], [])
-        value = objective(moment) if dragging else trace.y[known - 1] if known else None
+        value = value_at(self.run, moment) if dragging else y[-1] if known else None
         if value is not None:
-            title += f" = {figures(value)}"
-            height = y[-1] if known else 100 if self.run.whitened else value
-            self._now.set_data([x[-1] if known else 0], [np.clip(height, low, high)])
-            title += "" if low <= height <= high else ", off scale"
-        return [self._jumps, self._descents, self._ends, self._rises, self._now, self._title(title)]
+            title += f" = {figures(value)}" + ", off scale" * (not low <= value <= high)
+            self._now.set_data([x[-1] if known else 0], [np.clip(value, low, high)])
+        lines = self._bands, self._jumps, self._descents, self._ends
+        rises = self._rises.show(x, y, trace.before[:known], trace.name)
+        return [*lines, *rises, self._now, *self._key, self._title(title)]
 
 
 class ProbabilityPanel(Panel):

@@ -23,7 +23,7 @@ class Field(Tile):
 
     def show(self, view: View, moment: Moment) -> None:
         space = moment.step.space
-        whole = view.name != "3d" and view.into(space, moment) is not None
+        whole = moment.has_formula and view.name != "3d" and view.into(space, moment) is not None
         self.set_visible(whole)
         if whole:
             middles = (np.arange(_CELLS) + 0.5) / _CELLS

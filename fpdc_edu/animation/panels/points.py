@@ -74,8 +74,8 @@ class PointsPanel(Panel):
         return xy
 
     def update(self, moment: Moment) -> Sequence[Artist]:
-        run, data, xy = self.run, moment.step.space.data, self.positions(moment)
-        p = moment.probabilities_of(data.X[run.rows] - data.mean)
+        run, xy = self.run, self.positions(moment)
+        p = run.probabilities(moment)
         self._points.set_offsets(xy)
         self._points.set_facecolor(membership_colors(p))  # type: ignore[arg-type]
         centers = self.view.place(moment.centers, moment)

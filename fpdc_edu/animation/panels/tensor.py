@@ -12,12 +12,19 @@ from ...drawing.pictures import Tile, ink, signed
 from ...drawing.sheet import LINE, Sheet
 from ...drawing.style import FAINT, FONT_SIZE, MUTED, cluster_colors
 from ...drawing.tucker import TensorDiagram, TuckerDiagram, part_drawn
-from ...method.data import Array
+from ...experiments.loops import Supplied
+from ...method.data import Array, Labels
+from ...method.states import FPDCState
 from ...method.tucker import full_tensor
 from ..timeline import Moment, Run
 from .base import Panel
 
 _MOST_CENTERS, _MOST_POINTS = 6, 5
+
+
+def _is_supplied(state: FPDCState) -> bool:
+    """Whether a learner's tensor is other than the one that its centres give."""
+    return isinstance(state, Supplied) and "tensor" in state.kept
 
 
 class _OfTheTensor(Panel):
@@ -31,20 +38,22 @@ class _OfTheTensor(Panel):
         )
 
     def _tensor(self, moment: Moment) -> Array:
-        return self._differences(self.run.X[self._rows], moment).transpose(0, 2, 1)[
-            :, self._columns
-        ]
+        return self._differences(self._rows, moment).transpose(0, 2, 1)[:, self._columns]
 
-    def _differences(self, X: Array, moment: Moment) -> Array:
-        """Points × centres × variables, as Tucker3 is given them."""
+    def _differences(self, drawn: Labels, moment: Moment) -> Array:
+        """Drawn points × centres × variables, as Tucker3 is given them."""
         state = self.run.passes[moment.state_index]
-        G = full_tensor(X, state.start_centers[self._slices], state.tensor_kind).transpose(0, 2, 1)
+        G = full_tensor(self.run.X[drawn], state.start_centers[self._slices], state.tensor_kind)
+        if _is_supplied(state):
+            G = state.tensor[self.run.rows[drawn]][:, :, self._slices]
+        G = G.transpose(0, 2, 1)
         return G if moment.whitening is None else moment.whitening.apply(G)
 
     def _heading(self, moment: Moment) -> Artist:
         state = self.run.passes[moment.state_index]
         formula = "|point − centre|" if state.tensor_kind == "absolute" else "point − centre"
-        name = "Tensor G = " if state.tucker else "Differences: "
+        formula = "as supplied" if _is_supplied(state) else formula
+        name = "Differences: " if state.factors.method in ("joint", "factorial") else "Tensor G = "
         return self._title(
             name + formula + ", whitened" * bool(moment.whitening), moment.phase == "tensor"
         )
@@ -68,7 +77,8 @@ class DifferenceImages(_OfTheTensor):
         super().build(ax, run)
         assert run.data.image_shape is not None
         sheet, shape, K = Sheet(ax), run.data.image_shape, min(run.K, _MOST_CENTERS)
-        self._X = run.X[np.unique(run.final_labels, return_index=True)[1][:_MOST_POINTS]]
+        self._drawn = np.unique(run.final_labels, return_index=True)[1][:_MOST_POINTS]
+        self._X = run.X[self._drawn]
         room = sheet.width - LINE - 0.15, sheet.height - 2 * LINE - 0.2
         across = max(
             min(room[0] / (K + 1), room[1] / (len(self._X) + 1) * shape[1] / shape[0]), 0.1
@@ -100,7 +110,7 @@ class DifferenceImages(_OfTheTensor):
         state, data = self.run.passes[moment.state_index], self.run.data
         assert data.image_shape is not None
         centers = state.start_centers[:_MOST_CENTERS]
-        G = self._differences(self._X, moment)[:, :_MOST_CENTERS]
+        G = self._differences(self._drawn, moment)[:, :_MOST_CENTERS]
         differences = signed(G.reshape(-1, *data.image_shape), float(np.abs(G).max()))
         tiles = [*self._centers, *self._cells]
         for tile, pixels in zip(tiles, [*ink(centers, data), *differences], strict=True):
