@@ -185,7 +185,7 @@ class Run:
 
 
 def _whitening(state: State) -> Whitening | None:
-    return state.factors.whitening if isinstance(state, FPDCState) else None
+    return getattr(state.factors, "whitening", None) if isinstance(state, FPDCState) else None
 
 
 def side_by_side(runs: Sequence[Run]) -> list[tuple[Moment, ...]]:

@@ -37,9 +37,9 @@ def test_captions_come_from_the_numbers_and_tell_of_rises_and_endings():
     sums = [s.jdf + np.sum((X - X @ s.loadings @ s.loadings.T) ** 2) for s in digits]
     trace = Trace(renderer.run)
     assert_allclose(trace.y[trace.pass_ends], sums)
-    assert not trace.rises.any()
-    for text, (before, after) in zip(lifts[1:], pairwise(sums), strict=True):
-        assert f"the JDF + residual fell by {figures(before - after, 2)} to {after:,.0f}" in text
+    assert trace.y[trace.rises] == pytest.approx([sums[2]])  # the sum is not sure to fall either
+    for text, way, (before, after) in zip(lifts[1:], ("fell", "rose"), pairwise(sums), strict=True):
+        assert f"residual {way} by {figures(abs(before - after), 2)} to {after:,.0f}" in text
 
     collapsed = run(fe.pdc_steps, fe.datasets.hidden_in_noise(), 3)
     assert "collapsed" in Rendered(collapsed).captions()[-1]

@@ -1,6 +1,6 @@
 """Where two runs part, and what is no difference."""
 
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 
 import numpy as np
 import pytest
@@ -90,3 +90,13 @@ def test_a_used_generator_is_not_taken_for_agreement():
     list(steps)
     with pytest.raises(ValueError, match="mine has no steps"):
         fe.first_difference(steps, OURS)
+
+
+def test_rounding_that_a_pass_magnifies_and_then_loses_is_no_difference():
+    data = fe.datasets.contaminated().X
+    start = data[np.random.default_rng(4).choice(len(data), 4, replace=False)]
+    runs = fpdc(data, start, 1), fe.fpdc_steps(data, 4, 1, init=start)
+    mine, theirs = (list(islice(steps, 4)) for steps in runs)
+    pairs = zip(mine[2]["inner"], theirs[2].inner, strict=False)
+    assert max(np.abs(a["probabilities"] - b.probabilities).max() for a, b in pairs) > 1e-3
+    assert fe.first_difference(mine, theirs) is None

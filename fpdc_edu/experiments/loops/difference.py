@@ -144,9 +144,12 @@ class _Comparison:
                 return Difference(
                     number, "length", _get(a, "centers"), _get(b, "centers"), sentence
                 )
-            for name in _IN_A_PASS if unit == "Pass" else OF_A_STEP:
-                if found := self._field(name, a, b, number, label):
-                    return found
+            fields = _IN_A_PASS if unit == "Pass" else OF_A_STEP
+            found = [each for name in fields if (each := self._field(name, a, b, number, label))]
+            # Later passes start a rounding error apart, and centres that nearly coincide
+            # magnify that for a while. So there the inner steps count only if the end differs.
+            if found and not (before and [each.field for each in found] == ["inner"]):
+                return found[0]
             settled = before and self.same_centers(b, before[1], TOL)
             still, before = still + 1 if settled else 0, (a, b)
             if still > PATIENCE:
@@ -186,6 +189,8 @@ class _Comparison:
         """The first run's centres are turned to the second's factors, and to its origin."""
         mine, theirs = list(_get(a, "inner")), _get(b, "inner")
         A, B, start = _get(a, "loadings"), _get(b, "loadings"), _get(theirs[0], "centers")
+        if self._gap("loadings", A, B):
+            return None
         turn = nearest_orthonormal(A.T @ B)
         steps = [{name: _get(step, name) for name in OF_A_STEP} for step in mine]
         if all(step["centers"].shape == start.shape for step in steps):
@@ -208,7 +213,9 @@ class _Comparison:
             mine = mine @ nearest_orthonormal(mine.T @ theirs)
             how = "differs, even with the factors turned to match"
         size: Any = self.spread if name in ("centers", "tensor") else 1.0
-        if name in ("distances", "jdf", "weights", "loadings"):
+        if name == "loadings":
+            size = np.linalg.norm(theirs, axis=0)
+        elif name in ("distances", "jdf", "weights"):
             size = np.abs(theirs) + np.abs(theirs).mean() + 1e-9 * self.spread**2 * (name == "jdf")
         with np.errstate(all="ignore"):
             gaps = np.where(mine == theirs, 0, np.abs(mine - theirs) / size)
