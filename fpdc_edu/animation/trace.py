@@ -34,7 +34,7 @@ def takes_residual(states: Sequence[State]) -> bool:
     return squares and rule.principle != "exponential" and orthonormal
 
 
-def residual(state: FPDCState) -> float:
+def residual_of(state: FPDCState) -> float:
     """Σ ‖x − BBᵀx‖² over the centred data: what the factors leave out."""
     if state.factors.method == "joint":
         return state.factors.residual
@@ -64,7 +64,7 @@ def value_at(run: Run, moment: Moment) -> float | None:
     if not isinstance(step, PDCState) or moment.phase in ("tensor", "tucker"):
         return None
     if isinstance(state, FPDCState) and step.space.B is not None and takes_residual(run.states):
-        return step.objective + residual(state)
+        return step.objective + residual_of(state)
     return step.objective
 
 
@@ -88,7 +88,7 @@ class Trace:
         self.residuals = None
         """Under each value, the part of it that the factors leave out."""
         if takes_residual(run.states):
-            self.residuals = np.array([residual(run.passes[m.state_index]) for m in steps])
+            self.residuals = np.array([residual_of(run.passes[m.state_index]) for m in steps])
         own = [m.state if run.whitened else m.step for m in steps]
         self.y = np.array([getattr(each, "objective", np.nan) for each in own])
         self.y += 0 if self.residuals is None else self.residuals

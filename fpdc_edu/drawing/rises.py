@@ -36,7 +36,7 @@ class RiseMarks:
         shares = change(before, y)
         up = shares > 0
         self.triangles.set_offsets(np.column_stack([x, y])[up])
-        self.triangles.set_sizes(np.interp(np.log10(shares[up]), [-5, -1], [3, 11]) ** 2)
+        self.triangles.set_sizes(np.interp(np.log10(shares[up]), [-5, -1], [4.5, 11]) ** 2)
         self.label.set_visible(bool(up.any()))
         if up.any():
             i = int(shares.argmax())

@@ -28,7 +28,23 @@ _PALETTE = (
 
 
 def cluster_colors(K: int) -> Array:
-    """K × 3 RGB. Cluster k has the same colour whatever K is."""
+    """The clusters' colours. Cluster k has the same colour whatever K is.
+
+    Parameters
+    ----------
+    K : int
+        The number of clusters. The first nine colours are colour-blind safe.
+
+    Returns
+    -------
+    array, K × 3
+        Red, green and blue, from 0 to 1.
+
+    Examples
+    --------
+    >>> cluster_colors(2).round(2).tolist()
+    [[0.0, 0.45, 0.7], [0.9, 0.62, 0.0]]
+    """
     golden_steps = (0.618034 * np.arange(max(K - len(_PALETTE), 0))) % 1
     more = colormaps["turbo"](0.05 + 0.9 * golden_steps).reshape(-1, 4)
     return np.vstack([to_rgba_array(_PALETTE), more])[:K, :3]
@@ -42,7 +58,23 @@ def certainty(p: Array) -> Array:
 
 
 def membership_colors(p: Array) -> Array:
-    """n × 3 RGB: the most probable cluster's colour, fading to grey with doubt."""
+    """Give each point its most probable cluster's colour, fading to grey with doubt.
+
+    Parameters
+    ----------
+    p : array, n × K
+        The probabilities, such as `state.probabilities`.
+
+    Returns
+    -------
+    array, n × 3
+        Red, green and blue, from 0 to 1.
+
+    Examples
+    --------
+    >>> membership_colors(np.array([[1.0, 0.0], [0.5, 0.5]])).round(2).tolist()
+    [[0.0, 0.45, 0.7], [0.78, 0.78, 0.78]]
+    """
     strength = certainty(p)[:, None] ** 0.75
     colors: Array = strength * cluster_colors(p.shape[1])[p.argmax(axis=1)] + (1 - strength) * 0.78
     return colors

@@ -28,6 +28,12 @@ def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:
     choice : ClusterChoice
         From `fe.choose_clusters`.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

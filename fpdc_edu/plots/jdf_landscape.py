@@ -42,7 +42,8 @@ def jdf_landscape(
 
     Parameters
     ----------
-    data : array, DataFrame, Dataset, or a result as in `partition`
+    data : array, DataFrame, Dataset, or a result
+        The points. A result, such as a state or a fitted model, brings its centres too.
     centers : K × J array
         Needed unless `data` is a result.
     distance : "squared", "euclidean" or None
@@ -51,6 +52,12 @@ def jdf_landscape(
         As in `partition`. If the view leaves coordinates out, distances are measured within it,
         and the picture says so. One variable gives a curve.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

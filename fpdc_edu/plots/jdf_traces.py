@@ -11,12 +11,15 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ..animation.trace import residual_of, takes_residual
 from ..drawing.canvas import axes
 from ..drawing.labels import Entry, add_footnote, add_legend, name_axes
+from ..drawing.rises import RiseMarks, change
 from ..drawing.style import RISE, cluster_colors
 from ..experiments import Restarts
-from ..experiments.scores import objectives_of, rises
-from ..method.states import FPDCState, State
+from ..experiments.scores import objectives_of
+from ..method.data import Array
+from ..method.states import FPDCState, State, final_step
 from ._inputs import states_of
 
 _MOST_RUNS = 200
@@ -27,8 +30,8 @@ _LEAST_SPAN = 0.002
 """Of the axis, as a share of the values, so that a settled run looks flat."""
 
 
-def jdf_traces(runs: Any, *, ax: Axes | None = None) -> Axes:
-    """Draw the JDF (or a variant's objective) at each iteration, marking every rise.
+def jdf_traces(runs: Any, *, residual: bool = False, ax: Axes | None = None) -> Axes:
+    """Draw the JDF (or a variant's objective) at each iteration, marking each rise by its size.
 
     Parameters
     ----------
@@ -36,7 +39,17 @@ def jdf_traces(runs: Any, *, ax: Axes | None = None) -> Axes:
         A run is a generator or list of states, a fitted `PDC` or `FPDC`, or a `Run`. Several are
         a list of those, or `Restarts`. Each name gets a colour. To leave out the first
         iterations, slice the states.
+    residual : bool
+        Add to FPDC's JDF what its factors leave out, Σ ‖x − BBᵀx‖², as the player does. Each pass
+        has its own subspace, so only this sum can be compared from pass to pass. It needs plain
+        squared distances and orthonormal loadings.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------
@@ -50,20 +63,26 @@ def jdf_traces(runs: Any, *, ax: Axes | None = None) -> Axes:
         raise ValueError("runs is an empty dict: give it at least one name and its states.")
     ax = axes(ax, 6.4, 3.8)
     entries: list[Entry] = []
-    up: list[tuple[float, float]] = []
+    moves: list[Array] = []
+    names: set[str] = set()
+    leaps = False
     for (name, bundle), color in zip(bundles.items(), cluster_colors(len(bundles)), strict=True):
         drawn = bundle[:_MOST_RUNS]
         for states in drawn:
-            steps, values = np.array([state.iteration for state in states]), objectives_of(states)
+            steps, (values, own) = [state.iteration for state in states], _values(states, residual)
             dotted = [-1] if len(drawn) > 1 or len(states) > _MOST_DOTS else None
             alpha = max(len(drawn) ** -0.4, 0.25)
             ax.plot(steps, values, "o-", color=color, ms=4, markevery=dotted, alpha=alpha)
-            up += zip(steps[1:][rises(values)], values[1:][rises(values)], strict=True)
+            moves.append(np.array([steps[1:], values[1:], values[:-1]]))
+            names.add(own)
+            rose = (change(values[:-1], values[1:]) > 0).any()
+            leaps |= bool(rose and not own.endswith("residual") and takes_residual(states))
         entries += [(Line2D([], [], color=color, lw=2), name)] * (named is runs)
-    if up:
-        size = 7 if len(up) <= _MOST_DOTS else 3.5
-        (marks,) = ax.plot(*np.transpose(up), "^", color=RISE, markersize=size, label="rises")
-        entries.append((marks, "went up"))
+    name = names.pop() if len(names) == 1 else "own objective"
+    x, y, before = np.hstack(moves)
+    if (change(before, y) > 0).any():
+        RiseMarks(ax).show(x, y, before, name)
+        entries.append((Line2D([], [], ls="", marker="^", color=RISE), "went up"))
 
     low, high = ax.dataLim.intervaly
     if 0 < _LOG_BEYOND * low < high:
@@ -75,12 +94,30 @@ def jdf_traces(runs: Any, *, ax: Axes | None = None) -> Axes:
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
     ends = [states[-1] for bundle in bundles.values() for states in bundle]
     units = {"pass" if isinstance(end, FPDCState) else "iteration" for end in ends}
-    names = {end.objective_name for end in ends}
-    name_axes(ax, " or ".join(sorted(units)), names.pop() if len(names) == 1 else "own objective")
+    name_axes(ax, " or ".join(sorted(units)), name)
     add_legend(ax, entries, loc="best")
     too_many = max(map(len, bundles.values()))
-    add_footnote(ax, f"the first {_MOST_RUNS} of {too_many:,} runs" * (too_many > _MOST_RUNS))
+    add_footnote(
+        ax,
+        f"the first {_MOST_RUNS} of {too_many:,} runs" * (too_many > _MOST_RUNS),
+        remark="each pass is measured in its own subspace" * leaps,
+    )
     return ax
+
+
+def _values(states: list[State], with_residual: bool) -> tuple[Array, str]:
+    """A run's values, and their name. PDC leaves nothing out, so its residual is 0."""
+    if not with_residual:
+        return objectives_of(states), states[-1].objective_name
+    passes = [state for state in states if isinstance(state, FPDCState)]
+    if passes and not takes_residual(passes):
+        raise ValueError(
+            "residual=True needs plain squared distances and orthonormal loadings. With these "
+            f"options, draw the run's own objective ({states[-1].objective_name}) without it."
+        )
+    values = np.array([final_step(state).objective for state in states])
+    name = f"{final_step(states[-1]).objective_name} + residual"
+    return values + ([residual_of(state) for state in passes] or 0), name
 
 
 def _several(runs: Any) -> list[list[State]]:

@@ -31,7 +31,14 @@ def loadings(result: Any, *, ax: Axes | None = None) -> Axes:
     Parameters
     ----------
     result : an FPDC state, a run's states, a fitted `FPDC`, or a `Run` or `Restarts` of it
+        Of several states, the last is drawn.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

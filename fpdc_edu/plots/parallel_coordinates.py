@@ -31,11 +31,19 @@ def parallel_coordinates(
 
     Parameters
     ----------
-    data, clusters
-        As in `partition`.
+    data : array, DataFrame, Dataset, or a result
+        The points. A result, such as a state or a fitted model, brings its clusters too.
+    clusters : n labels, n × K probabilities, or a result
+        The groups, if they are not those that `data` brings.
     variables : names or numbers
         By default all or, of more than twenty, the twenty that best separate the groups.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

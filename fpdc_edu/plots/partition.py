@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..drawing.canvas import axes
 from ..drawing.classes import makeup
+from ..drawing.distribution import density, heights
 from ..drawing.labels import (
     add_footnote,
     add_legend,
@@ -22,7 +23,7 @@ from ..drawing.labels import (
 )
 from ..drawing.marks import MOST_NUMBERED, Ellipses, Thumbnails, class_key, draw_centers
 from ..drawing.projections import centers_of
-from ..drawing.style import INK, cluster_colors, membership_colors
+from ..drawing.style import INK, MUTED, cluster_colors, membership_colors
 from ..method.data import Array
 from ..method.states import final_step
 from ._inputs import Grouped, group_entries, grouped, sample_rows
@@ -43,6 +44,7 @@ def partition(
     """Draw the points, coloured by cluster and fading to grey where it is in doubt.
 
     Clusters with a `shape` get their ellipses, at two standard deviations, in a view of two axes.
+    One variable or factor is drawn as a distribution.
 
     Parameters
     ----------
@@ -60,7 +62,12 @@ def partition(
     mark_errors : bool
         Outline the points that are misclassified against the known groups.
     ax : Axes or None
-        For three variables, Axes made with projection="3d".
+        Where to draw; for three variables, Axes made with projection="3d".
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------
@@ -75,10 +82,13 @@ def partition(
     places, spots, names = seen.points, seen.centers, list(seen.view.labels)
     solid = len(names) == 3
     ax = axes(ax, 6.4, 4.8, solid)
-    if len(names) == 1:  # spread the points out by row, with the centres on a line beneath
-        places, names = np.column_stack([places, np.arange(len(places))]), [*names, "row"]
+    if len(names) == 1:  # the points fill their density, with the centres on a line beneath
+        if np.ptp(places):
+            ax.plot(*density(places[:, 0]), color=MUTED, lw=1)
+        ax.set_yticks([])
+        places, names = np.column_stack([places, heights(places[:, 0])]), [*names, "density"]
         if spots is not None:
-            spots = np.column_stack([spots, np.full(len(spots), -0.08 * len(places))])
+            spots = np.column_stack([spots, np.full(len(spots), -0.08)])
     else:
         keep_shapes(ax, places)
     if solid:

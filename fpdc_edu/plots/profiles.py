@@ -39,9 +39,17 @@ def profiles(data: Any, clusters: Any = None, *, ax: Axes | None = None) -> Axes
 
     Parameters
     ----------
-    data, clusters
-        As in `partition`.
+    data : array, DataFrame, Dataset, or a result
+        The points. A result, such as a state or a fitted model, brings its clusters too.
+    clusters : n labels, n × K probabilities, or a result
+        The groups, if they are not those that `data` brings.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

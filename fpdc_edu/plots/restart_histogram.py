@@ -24,6 +24,12 @@ def restart_histogram(found: Restarts, *, ax: Axes | None = None) -> Axes:
     found : Restarts
         From `fe.experiments.restarts`.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

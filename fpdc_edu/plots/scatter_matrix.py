@@ -31,12 +31,19 @@ def scatter_matrix(
 
     Parameters
     ----------
-    data, clusters
-        As in `partition`.
+    data : array, DataFrame, Dataset, or a result
+        The points. A result, such as a state or a fitted model, brings its clusters too.
+    clusters : n labels, n × K probabilities, or a result
+        The groups, if they are not those that `data` brings.
     variables : names or numbers
         By default all or, of more than seven, the seven that best separate the groups.
     figure : Figure or None
         An empty figure to draw on.
+
+    Returns
+    -------
+    Figure
+        The figure drawn on.
 
     Examples
     --------

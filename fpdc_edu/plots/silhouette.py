@@ -23,10 +23,17 @@ def silhouette(clusters: Any, *, mark_errors: bool = False, ax: Axes | None = No
 
     Parameters
     ----------
-    clusters : n × K probabilities, or a result as in `partition`
+    clusters : n × K probabilities, or a result
+        A result is a state, a run or a fitted model.
     mark_errors : bool
         Put a cross on the bar of each point that is misclassified against the known groups.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

@@ -25,6 +25,12 @@ def tucker(G: Any, fit: Tucker | None = None, *, ax: Axes | None = None) -> Axes
     fit : Tucker or None
         From `fe.tucker3(G, ranks)`, or `state.tucker`.
     ax : Axes or None
+        Where to draw. By default on a new figure.
+
+    Returns
+    -------
+    Axes
+        The Axes drawn on.
 
     Examples
     --------

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -153,8 +154,31 @@ def test_traces_draw_each_objective_and_mark_the_rises():
     printed = run(fe.pdc_steps, IRIS, 3, weights="printed")
     ax = draw(plots.jdf_traces, {"matched": PDC, "printed": [printed]})
     assert ax.lines[0].get_ydata().tolist() == [state.jdf for state in PDC]
-    assert len(ax.lines[2].get_xdata()) == experiments.count_rises(printed) > 0
+    rose = [b.iteration for a, b in pairwise(printed) if b.jdf > 1.00001 * a.jdf]
+    assert ax.collections[0].get_offsets()[:, 0].tolist() == rose != []
     assert draw(plots.jdf_traces, run(fe.kmeans_steps, IRIS, 3)).get_ylabel().startswith("within")
+
+
+def test_traces_can_add_what_the_factors_leave_out():
+    wine = fe.datasets.wine().standardized()
+    states = run(fe.fpdc_steps, wine, 3, init=wine.X[:3])
+    ax = draw(plots.jdf_traces, states, residual=True)
+    left_out = [np.sum((wine.X - s.scores @ s.loadings.T) ** 2) for s in states]
+    assert ax.lines[0].get_ydata() - left_out == pytest.approx([s.jdf for s in states])
+    assert ax.get_ylabel() == "JDF + residual"
+    with pytest.raises(ValueError, match="orthonormal"):
+        plots.jdf_traces(run(fe.fpdc_steps, wine, 3, whiten=True, max_iter=2), residual=True)
+
+
+def test_one_variable_is_a_distribution_whatever_the_order_of_the_rows():
+    x = np.random.default_rng(0).normal(size=(500, 1))
+    shuffled, ordered = (
+        np.array(sorted(draw(plots.partition, X).collections[0].get_offsets().tolist()))
+        for X in (x, np.sort(x, axis=0))
+    )
+    assert ordered == pytest.approx(shuffled)
+    across, up = ordered.T
+    assert up[abs(across) < 0.5].max() > 0.9 and up[abs(across) > 2].max() < 0.25
 
 
 def test_the_histogram_counts_every_start_and_does_not_magnify_rounding():
