@@ -66,3 +66,11 @@ def test_the_control_reads_a_named_start_by_its_names():
     frame = pd.DataFrame(WINE.X[:, :2] + 5, columns=["a", "b"])
     first = run(tandem_steps, frame, 2, init=frame.groupby(frame.index // 89).mean()[["b", "a"]])[0]
     assert_allclose(first.centers, [half.mean(axis=0) for half in np.split(first.X, 2)])
+
+
+def test_forgys_start_takes_no_row_twice():
+    X = WINE.X[:6]
+    for one in restarts("k-means", X, 6, n_starts=5).runs:
+        assert len(set(one.labels)) == 6
+    start = restarts("k-means", X, 6, n_starts=1).best.states[0]
+    assert_allclose(np.unique(start.centers, axis=0), np.unique(X, axis=0))

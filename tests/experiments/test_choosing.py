@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from sklearn.metrics import calinski_harabasz_score, silhouette_score
 
 import fpdc_edu as fe
+from fpdc_edu.experiments import choosing
 
 FOUR = fe.datasets.four_groups()
 
@@ -90,3 +91,15 @@ def test_stability_suggests_the_largest_k_that_is_stable():
 def test_a_bad_method_or_yardstick_is_explained(options, message):
     with pytest.raises(ValueError, match=message):
         fe.choose_clusters(FOUR, **options)
+
+
+def test_q_is_the_fewest_factors_within_one_percent_of_the_best(monkeypatch):
+    scores = iter([98.9, 99.1, 100, 99.5])
+    monkeypatch.setattr(choosing, "calinski_harabasz_score", lambda X, labels: next(scores))
+    assert fe.choose_clusters(fe.datasets.iris(), 3, [1, 2, 3, 4], n_init=1).n_factors == 2
+
+
+def test_k_is_the_largest_within_two_percent_of_the_most_stable(monkeypatch):
+    stability = {2: 1.0, 3: 0.981, 4: 0.979}
+    monkeypatch.setattr(choosing, "ari", lambda whole, part: stability[len(set(part))])
+    assert fe.choose_clusters(FOUR, [2, 3, 4], by="stability", n_init=1).n_clusters == 3

@@ -78,7 +78,7 @@ def test_size_adjusted_pdc_matches_r():
     assert_allclose(last.sizes, [46.3002203123401, 73.6997796876599], rtol=0, atol=0.02)
 
 
-@pytest.mark.parametrize("n", [150, 10_000], ids=["one block", "several blocks"])
+@pytest.mark.parametrize("n", [150, 22_000], ids=["one batch", "several batches"])
 def test_squared_pdc_is_fuzzy_c_means_at_every_iteration(n):
     rng = np.random.default_rng(0)
     X = IRIS[rng.integers(150, size=n)] + rng.normal(0, 0.1, (n, 4))
@@ -91,7 +91,7 @@ def test_squared_pdc_is_fuzzy_c_means_at_every_iteration(n):
 
 
 @pytest.mark.parametrize("tensor", ["signed", "absolute"])
-@pytest.mark.parametrize("shape", [(60, 5), (5000, 4), (12, 90), (12, 14)])
+@pytest.mark.parametrize("shape", [(60, 5), (11_000, 4), (12, 90), (12, 14)])
 @pytest.mark.parametrize("ranks", [(3, 2, 3), (2, 2, 2)])
 def test_the_shortcuts_give_the_decomposition_of_the_full_tensor(tensor, shape, ranks):
     rng = np.random.default_rng(1)

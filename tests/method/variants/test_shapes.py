@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 import fpdc_edu as fe
 from fpdc_edu.experiments import ari, count_rises
 from fpdc_edu.method import validation
-from fpdc_edu.method.variants.shapes import FREEDOM
 
+FREEDOM = 20
 IRIS = fe.datasets.iris().X
 shapes = pytest.mark.parametrize("shape", ["gaussian", "student"])
 
@@ -41,6 +41,21 @@ def test_each_step_follows_the_formulas(shape):
             assert_allclose(state.weights[:, k], state.probabilities[:, k] ** 1.6 * slope)
             spread = np.average(e, weights=state.weights[:, k]) / 4
             assert_allclose(state.covariances[k], spread * np.linalg.inv(M))
+
+
+@shapes
+def test_pdc_starts_from_circles_and_a_pass_of_fpdc_from_the_points_held_before(shape):
+    options = {"shape": shape, "fuzziness": 1.6, "init": "random"}
+    start = run(fe.pdc_steps, IRIS, 3, max_iter=0, **options)[0]
+    assert_allclose(start.covariances / start.covariances[:, :1, :1], [np.eye(4)] * 3)
+    passes = run(fe.fpdc_steps, IRIS, 3, tol=0, max_iter=3, **options)
+    for before, state in zip([start, *passes], passes, strict=False):
+        offsets = state.scores - state.inner[0].centers[:, None]
+        M = [*map(best_metric, offsets, before.probabilities.T**1.6)]
+        d = e = np.einsum("kij,kjl,kil->ik", offsets, M, offsets)
+        if shape == "student":
+            d = (FREEDOM + 2) * np.log1p(e / (FREEDOM * np.median(e.min(axis=1)) / 2))
+        assert_allclose(state.inner[0].distances, d)
 
 
 def test_round_clusters_have_no_covariances_and_fpdc_has_them_in_its_factors():
