@@ -43,7 +43,7 @@ def pdc(X: Any, centers: Any, tol: float = 1e-5, max_iter: int = 500) -> Iterato
         yield {"centers": centers, "distances": d, "probabilities": p, "jdf": jdf}
         if settled(X, previous, centers, tol):
             return
-        previous, centers = centers, weighted_means(X, p)
+        previous, centers = centers, weighted_means(X, p**2)  # u_ik = p_ik²
 
 
 def fpdc(
@@ -85,16 +85,15 @@ def fpdc(
         inner = list(pdc(X @ B, centers @ B, tol))
         p, jdf = inner[-1]["probabilities"], inner[-1]["jdf"]
         # 5. Lift: the same weights give the centres in all J variables.
-        previous, centers = centers, weighted_means(X, p)
+        previous, centers = centers, weighted_means(X, p**2)
         factors = {"tensor": G, "tucker": (core, (U, B, V)), "loadings": B}
         yield factors | {"inner": inner, "probabilities": p, "jdf": jdf, "centers": centers}
         if settled(X, previous, centers, tol):
             return
 
 
-def weighted_means(X: Any, p: Any) -> Any:
-    """Each centre is a mean of all the points, in which point i has the weight p_ik²."""
-    u = p**2  # u_ik = p_ik²
+def weighted_means(X: Any, u: Any) -> Any:
+    """Centre k is a mean of all the points, in which point i has the weight u_ik."""
     return (u.T @ X) / u.sum(axis=0)[:, None]  # c_k = Σ_i u_ik x_i / Σ_i u_ik
 
 
