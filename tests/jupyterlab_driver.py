@@ -166,8 +166,9 @@ def wait_for_frames(player):
 
 def shown(player):
     """The picture's pixels, and its caption, which must also be its alt text."""
+    expect(player.locator("[data-gliding]")).to_have_count(0)
     caption = player.locator(".fpdc-caption").inner_text()
-    expect(player.get_by_role("img")).to_have_attribute("alt", caption.replace("\n", " "))
+    expect(player.get_by_role("img")).to_have_attribute("aria-label", caption.replace("\n", " "))
     return player.get_by_role("img").screenshot(), caption
 
 

@@ -11,10 +11,14 @@ from PIL import Image
 
 from ..files import atomic_write, check_writable
 from ..progress import progress
+from .marks import Marks, between
+from .pace import thinned
 from .renderer import Renderer
+from .scene import Scene
 from .webpage import webpage
 
 MOST_HTML_FRAMES, MOST_GIF_FRAMES = 400, 150
+_GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 1000, 111, 70  # pixels; besides greys; milliseconds
 
 
 def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Renderer, str], None]:
@@ -33,26 +37,49 @@ def _write_html(path: Path, most: int, sharp: bool, renderer: Renderer, note: st
 
 
 def _write_gif(path: Path, most: int, renderer: Renderer, note: str) -> None:
+    """The frames that play shows, at its pace, with the marks gliding from each to the next."""
     indices = _thin(renderer, most)
+    note, scene = _noted(renderer, note, len(indices)), renderer.scene
+    paced = [pair for pair in zip(indices, thinned(renderer.pace, indices), strict=True) if pair[1]]
 
-    def poster(index: int) -> Image.Image:
-        picture = renderer.poster(index, _noted(renderer, note, len(indices)))
-        return picture.resize((1000, picture.height * 1000 // picture.width), Image.Resampling.BOX)
+    def small(poster: Image.Image) -> Image.Image:
+        return poster.resize(
+            (_GIF_WIDTH, poster.height * _GIF_WIDTH // poster.width), Image.Resampling.BOX
+        )
 
     # One palette for all frames, or still parts of the picture would shimmer.
-    samples = [np.asarray(poster(indices[i])) for i in (0, 1 % len(indices), len(indices) // 2, -1)]
-    palette = Image.fromarray(np.vstack(samples)).quantize(223, Image.Quantize.MAXCOVERAGE)
-    greys = np.linspace(0, 255, 32).round().astype(int).repeat(3)  # or images would be tinted
-    palette.putpalette([*(palette.getpalette() or [])[: 3 * 223], *greys.tolist()])
-    first, *rest = (
-        poster(index).quantize(palette=palette, dither=Image.Dither.NONE)
-        for index in progress(indices, "frames")
-    )
-    durations = [200 if renderer.frames[i][0].phase == "cluster" else 900 for i in indices[:-1]]
+    telling = (indices[i] for i in (0, 1 % len(indices), len(indices) // 2, -1))
+    samples = np.vstack([np.asarray(small(renderer.poster(index, note))) for index in telling])
+    palette = Image.fromarray(samples).quantize(_GIF_COLORS, Image.Quantize.MAXCOVERAGE)
+    greys = np.linspace(0, 255, 16).round().astype(int).repeat(3)  # or images would be tinted
+    palette.putpalette([*(palette.getpalette() or [])[: 3 * _GIF_COLORS], *greys.tolist()])
+
+    pictures, durations, before = [], [], None
+    for index, duration in progress(paced, "frames"):
+        moments = renderer.frames[index]
+        marks, poster = scene.marks(moments), renderer.poster(index, note)
+        steps = _glide_steps(scene, before, marks, duration) if before else 1
+        for t in np.arange(1, steps + 1) / steps:
+            eased = t * t * (3 - 2 * t)
+            glided = map(partial(between, t=eased), before or marks, marks) if t < 1 else marks
+            poster.paste(scene.draw(moments, list(glided)))
+            pictures.append(small(poster).quantize(palette=palette, dither=Image.Dither.NONE))
+        durations += [_GIF_STEP] * (steps - 1) + [duration - _GIF_STEP * (steps - 1)]
+        before = marks
+    durations[-1] += 2000  # before it starts again
     with atomic_write(path) as file:
-        first.save(
-            file, "gif", save_all=True, append_images=rest, duration=[*durations, 2500], loop=0
-        )
+        first, *rest = pictures
+        first.save(file, "gif", save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def _glide_steps(scene: Scene, before: list[Marks], after: list[Marks], duration: int) -> int:
+    """As many pictures as there is time for, but none for a move of under a few pixels."""
+    furthest = max(
+        np.abs((end - start) / plot.geometry.packing.unit).max()
+        for (_, plot), a, b in zip(scene.plots, before, after, strict=True)
+        for start, end in [(a.points, b.points), (a.centers, b.centers)]
+    )
+    return max(int(min(0.75 * duration / _GIF_STEP, furthest / 0.015)), 1)
 
 
 def _thin(renderer: Renderer, most: int) -> list[int]:

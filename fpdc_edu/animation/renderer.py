@@ -1,10 +1,9 @@
-"""The frames of one or more runs: pictures, captions and where the points are. No widget here."""
+"""The frames of one or more runs: pictures, captions and the marks that move. No widget here."""
 
 from __future__ import annotations
 
-import base64
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar, TypeAlias
 
@@ -12,10 +11,11 @@ import numpy as np
 from PIL import Image
 
 from ..drawing.canvas import encode
-from ..method.data import Array
 from . import narration
 from .inspector import arithmetic, point_name, sheet
-from .panels import PointsPanel, make_panels
+from .marks import Marks
+from .pace import pace, sections
+from .panels import make_panels
 from .poster import poster
 from .review import Review
 from .scene import Scene, Screen
@@ -27,7 +27,6 @@ Frame: TypeAlias = tuple[dict[str, Any], bytes]
 
 USUAL = Screen()
 _MOST_SCENES = 6
-_HIDDEN = 65535  # in place of the coordinates of a point that is not on show
 
 
 class Renderer:
@@ -42,6 +41,7 @@ class Renderer:
         self.frames = side_by_side(runs)
         self.review = Review(runs, self.frames)
         self.code = [narration.pseudocode(run) for run in runs]
+        self.pace = pace(runs, self.frames, self.review.parting)
         self._panels, self._room = panels, room
         self._images: dict[tuple[Run, int], dict[str, Any]] = {}
 
@@ -69,12 +69,17 @@ class Renderer:
 
     def outline(self) -> dict[str, Any]:
         """What the browser needs to know of the whole animation."""
-        runs = [panel.run for _, panel in self.point_panels()]
+        runs = [panel.run for _, panel in self.scene.plots]
         firsts = np.cumsum([0, *(len(run.rows) for run in runs)]).tolist()
         return {
             "count": len(self.frames),
             "names": [run.name for run in self.runs],
             "code": self.code,
+            "pace": self.pace,
+            "sections": sections(self.runs, self.frames),
+            "parting": self.review.parting,
+            "view": self.views[0].name,
+            "angles": self.views[0].angles,
             "n": max(len(run.data.X) for run in self.runs),
             "rows": [row for run in runs for row in run.rows.tolist()],
             "pointNames": [point_name(run.data, row) for run in runs for row in run.rows],
@@ -85,40 +90,42 @@ class Renderer:
             ],
         }
 
-    def picture(self, moments: Sequence[Moment], screen: Screen = USUAL) -> Image.Image:
+    def picture(
+        self,
+        moments: Sequence[Moment],
+        screen: Screen = USUAL,
+        marks: Sequence[Marks] | None = None,
+    ) -> Image.Image:
+        """With the moments' own marks, unless others are given."""
         try:
-            return self.scene_for(screen).draw(moments)
+            return self.scene_for(screen).draw(moments, marks)
         except KeyboardInterrupt:  # it may have been left half built
             self.release()
             raise
 
     def frame(self, moments: Sequence[Moment], screen: Screen = USUAL, kind: str = "webp") -> Frame:
-        picture = self.picture(moments, screen)
+        """For a browser: the picture without its marks, and those as numbers."""
+        picture = self.picture(moments, screen, [])
         shape = {"type": f"image/{kind}", "size": picture.size, "stacked": screen.stacked}
-        return self.words(moments) | self.places(moments, screen) | shape, encode(picture, kind)
+        drawing = {"marks": self.marks(moments, screen), "layouts": self.layouts(moments, screen)}
+        return self.words(moments) | drawing | shape, encode(picture, kind)
 
     def failed_frame(self, moments: Sequence[Moment], screen: Screen, error: Exception) -> Frame:
         """A blank picture and the reason, so that a run plays on past a frame that failed."""
-        description = self.words(moments) | {"points": "", "centers": [], "type": "image/webp"}
+        description = self.words(moments) | {"marks": [], "layouts": [], "type": "image/webp"}
         description |= {"stacked": screen.stacked, "problem": explain(error)}
         return description, encode(Image.new("RGB", (1, 1), "white"))
 
     def words(self, moments: Sequence[Moment]) -> dict[str, Any]:
         return {"captions": self._captions(moments), "lit": self._lit(moments)}
 
-    def places(self, moments: Sequence[Moment], screen: Screen) -> dict[str, Any]:
-        """Where the drawn points and the centres are, in shares of the picture."""
-        points, centers = [np.empty((0, 2))], []
-        for r, panel in self.point_panels(screen):
-            if not self.scene_for(screen).shows(panel, moments[r]):
-                points.append(np.full((len(panel.run.rows), 2), _HIDDEN))
-                continue
-            points.append(_on_picture(panel, panel.positions(moments[r])).clip(0, 1) * 65534)
-            centers += _on_picture(panel, panel.view.place(moments[r].centers, moments[r])).tolist()
-        return {
-            "points": base64.b64encode(np.vstack(points).round().astype("<u2").tobytes()).decode(),
-            "centers": np.round(centers, 4).tolist(),
-        }
+    def marks(self, moments: Sequence[Moment], screen: Screen) -> list[dict[str, Any]]:
+        """Each points panel's, packed. They are the same on any screen."""
+        plots = self.scene_for(screen).plots
+        return [plot.geometry.packing.marks(plot.geometry.marks(moments[r])) for r, plot in plots]
+
+    def layouts(self, moments: Sequence[Moment], screen: Screen) -> list[dict[str, Any]]:
+        return [plot.layout(moments[r]) for r, plot in self.scene_for(screen).plots]
 
     def poster(self, index: int, note: str = "") -> Image.Image:
         moments = self.frames[index]
@@ -144,23 +151,20 @@ class Renderer:
     ) -> dict[str, Any]:
         """A row's arithmetic, and its place, even if it is not in the drawn sample."""
         places = [
-            _on_picture(panel, panel.positions(moments[r], [row]))[0].tolist()
-            for r, panel in self.point_panels(screen)
-            if row < len(panel.run.data.X) and self.scene_for(screen).shows(panel, moments[r])
+            plot.geometry.packing.places(plot.geometry.points(moments[r], [row]))
+            if row < len(plot.run.data.X)
+            else None
+            for r, plot in self.scene_for(screen).plots
         ]
         (tables,) = self.tables(moments, [row])
-        return {"tables": tables, "places": places, "stacked": screen.stacked}
+        return {"tables": tables, "places": places}
 
-    def turn(self, views: Sequence[View]) -> None:
-        """Look from other angles, on the axes already drawn."""
-        self.views = list(views)
-        for screen in [screen for renderer, screen in self._scenes if renderer is self]:
-            for r, panel in self.point_panels(screen):
-                panel.look(self.views[r])
-
-    def point_panels(self, screen: Screen = USUAL) -> Iterator[tuple[int, PointsPanel]]:
-        for r, panels in enumerate(self.scene_for(screen).panels):
-            yield from ((r, panel) for panel in panels if isinstance(panel, PointsPanel))
+    def look_from(self, azimuth: float, elevation: float) -> None:
+        """Turn the 3-D view, on the axes already drawn."""
+        self.views = [view.seen_from(azimuth, elevation) for view in self.views]
+        for (renderer, _), scene in self._scenes.items():
+            for r, plot in scene.plots if renderer is self else ():
+                plot.look(self.views[r])
 
     def _captions(self, moments: Sequence[Moment]) -> list[str]:
         captions = [
@@ -182,16 +186,3 @@ def explain(error: Exception) -> str:
     theirs = [call for call in calls if not Path(call.filename).is_relative_to(package)]
     where = [f"In {call.name}, line {call.lineno}: {call.line}" for call in theirs[:1]]
     return "\n".join(["This frame could not be drawn.", f"{type(error).__name__}: {error}", *where])
-
-
-def in_data(panel: PointsPanel, across: float, down: float) -> Array:
-    """A place on the picture, given in shares of its size, as a place within the panel's axes."""
-    pixels = np.array([across, 1 - down]) * panel.ax.figure.bbox.size
-    place: Array = panel.ax.transData.inverted().transform(pixels).clip(*panel.bounds)
-    return place
-
-
-def _on_picture(panel: PointsPanel, places: Array) -> Array:
-    """The reverse of `in_data`, for many places."""
-    across, up = (panel.ax.transData.transform(places) / panel.ax.figure.bbox.size).T
-    return np.column_stack([across, 1 - up])

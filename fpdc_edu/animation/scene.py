@@ -13,6 +13,8 @@ from PIL import Image
 from ..drawing.canvas import Canvas
 from ..drawing.theme import restyle
 from .layout import Cell, Screen, arrange, down, run_cells
+from .marks import Marks
+from .panels import PointsPanel
 from .panels.base import Panel, Stage
 from .timeline import Moment, Run
 
@@ -44,12 +46,19 @@ class Scene:
         self._owners: dict[Artist, int] = {}
         self.panels = [self._place(*each, screen) for each in zip(runs, panels, cells, strict=True)]
         """Each run's panels, but for those of a `Stage`."""
+        self.plots = [
+            (r, panel)
+            for r, own in enumerate(self.panels)
+            for panel in own
+            if isinstance(panel, PointsPanel)
+        ]
+        """The points panels, each with its run's number."""
 
-    def shows(self, panel: Panel, moment: Moment) -> bool:
-        """Whether a panel is on show at a moment of its run."""
-        return any(panel is other for own in self._items for other in _on_show(own, moment))
+    def marks(self, moments: Sequence[Moment]) -> list[Marks]:
+        return [panel.marks(moments[r]) for r, panel in self.plots]
 
-    def draw(self, moments: Sequence[Moment]) -> Image.Image:
+    def draw(self, moments: Sequence[Moment], marks: Sequence[Marks] | None = None) -> Image.Image:
+        """`marks` are for each points panel: by default the moments' own. A browser wants none."""
         shown = [
             (panel, run, moment)
             for own, run, moment in zip(self._items, self._runs, moments, strict=True)
@@ -64,6 +73,10 @@ class Scene:
         if page not in self._pages:
             self._pages[page] = self._background(page, varying)
         self._canvas.restore_region(self._pages[page])
+        for (_, plot), own in zip(
+            self.plots, self.marks(moments) if marks is None else marks, strict=False
+        ):
+            varying[:0] = plot.show(own)
         for artist in varying:
             self._draw(artist, page)
         picture: Image.Image = self._canvas.picture()
@@ -77,9 +90,8 @@ class Scene:
             if isinstance(item, Panel):
                 self._build(item, run, cell)
                 continue
-            for phase, act in [*item.acts.items(), (None, item.usual)]:
-                cells = arrange(act, whole, screen) if phase in item.alone else down(act, cell)
-                self._unbuilt |= {id(panel): part for panel, part in cells}
+            for act in (*item.acts.values(), item.usual):
+                self._unbuilt |= {id(panel): part for panel, part in down(act, cell)}
         return [item for item in items if isinstance(item, Panel)]
 
     def _build(self, panel: Panel, run: Run, cell: Cell) -> None:
@@ -129,8 +141,6 @@ def _on_show(items: Sequence[Panel | Stage], moment: Moment) -> Sequence[Panel]:
     for item in items:
         if isinstance(item, Panel):
             shown.append(item)
-        elif moment.phase in item.alone:
-            return item.acts[moment.phase]
         else:
             shown += item.acts.get(moment.phase, item.usual)
     return shown

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ..drawing.projections import (
     View,
     ViewName,
@@ -50,7 +52,13 @@ def make_view(run: Run, name: ViewName) -> View:
     if isinstance(name, tuple):
         return variables_view(data, name)
     if name == "3d":
-        return solid_view(data)
+        return solid_view(
+            data,
+            [
+                state.inner[0].space.unproject(np.eye(state.loadings.shape[1])).T
+                for state in run.passes
+            ],
+        )
     if run.passes:
         planes = [B[:, :2] for B in run.loadings]
         before = principal_view(data).plane()[:, : planes[0].shape[1]]

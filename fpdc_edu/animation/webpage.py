@@ -7,6 +7,7 @@ import gzip
 import hashlib
 import io
 import json
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
@@ -18,9 +19,10 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ..progress import progress
+from .pace import sections, thinned
 from .renderer import Renderer
 from .scene import Screen
-from .scripts import PLAYER_SCRIPT, PLAYER_STYLE, data_url, joined
+from .scripts import PLAYER_STYLE, data_url, joined
 
 MOST_PICTURE_BYTES = 7_500_000
 MOST_NUMBERS = 500_000
@@ -70,49 +72,64 @@ class _Tiles(_Store):
             yield recent[0][1]
 
 
-class _Reels:
-    """The pictures, and the places of their points, for a wide screen and for a phone."""
+class _Frames:
+    """The frames, for a wide screen and for a phone. Each distinct part of them is kept once."""
 
     def __init__(self, renderer: Renderer, ratio: float) -> None:
-        self._renderer, self._points, self._tiles = renderer, _Store(), _Tiles()
+        self._renderer, self.tiles = renderer, _Tiles()
         self._screens = {"wide": Screen(ratio), "stacked": Screen(ratio, stacked=True)}
+        self._parts: dict[str, dict[str, int]] = defaultdict(dict)
+        self._packed_size = 0
         self.frames: dict[int, dict[str, Any]] = {}
 
     @property
     def size(self) -> int:
-        return self._points.size + self._tiles.size
+        return self._packed_size + self.tiles.size
 
     def add(self, index: int) -> None:
-        moments = self._renderer.frames[index]
-        frame = self._renderer.words(moments)
+        renderer, moments = self._renderer, self._renderer.frames[index]
+        frame = renderer.words(moments)
         for name, screen in self._screens.items():
-            picture = self._renderer.picture(moments, screen)
-            points = self._renderer.places(moments, screen)["points"]
+            picture = renderer.picture(moments, screen, [])
             frame[name] = {
                 "size": picture.size,
-                "points": self._points.number(points.encode(), partial(str, points)),
-                "tiles": list(self._tiles.numbers(picture)),
+                "layouts": list(map(self._numbered, renderer.layouts(moments, screen))),
+                "tiles": list(self.tiles.numbers(picture)),
             }
+        frame["marks"] = list(map(self._numbered, renderer.marks(moments, screen)))
         self.frames[index] = frame
 
     def contents(self) -> dict[str, Any]:
-        frames = [self.frames[index] for index in sorted(self.frames)]
-        stores = {"points": self._points.texts, "tiles": self._tiles.texts}
-        return {"frames": frames, "side": _TILE, **stores}
+        """Parts of one kind lie together, since they then compress best."""
+        parts = {name: list(map(json.loads, texts)) for name, texts in self._parts.items()}
+        return {"frames": [self.frames[index] for index in sorted(self.frames)], "parts": parts}
+
+    def _numbered(self, parts: dict[str, Any]) -> dict[str, int]:
+        numbers = {}
+        for name, part in parts.items():
+            text, known = json.dumps(part), self._parts[name]
+            if text not in known:
+                known[text] = len(known)
+                self._packed_size += len(_packed(text, level=1))
+            numbers[name] = known[text]
+        return numbers
 
 
 def webpage(
     renderer: Renderer, indices: Sequence[int], note: Callable[[int], str], sharp: bool
 ) -> str:
     """As many of these frames as fit. `note` is told how many that was."""
-    reels, outline = _Reels(renderer, _SHARP if sharp else 1.0), renderer.outline()
+    frames, outline = _Frames(renderer, _SHARP if sharp else 1.0), renderer.outline()
     room = MOST_PICTURE_BYTES - len(json.dumps(outline))
     for index in progress(_most_telling_first(indices), "frames"):
-        reels.add(index)
-        if reels.size > room and len(reels.frames) > 1:
+        frames.add(index)
+        if frames.size > room and len(frames.frames) > 1:
             break
-    kept = sorted(reels.frames)
-    outline |= {"count": len(kept), "note": note(len(kept))}
+    kept = sorted(frames.frames)
+    outline |= {"count": len(kept), "note": note(len(kept)), "pace": thinned(renderer.pace, kept)}
+    outline["sections"] = sections(renderer.runs, [renderer.frames[index] for index in kept])
+    if outline["parting"] is not None:
+        outline["parting"] = bisect_left(kept, outline["parting"])
     rows = _rows_to_save(renderer, outline, len(kept))
     if len(rows) < outline["n"]:
         outline["sample"] = rows
@@ -120,14 +137,20 @@ def webpage(
             f"This file has it for {len(rows):,} of the {outline['n']:,} rows, chosen at random, "
             "and picks the nearest of those."
         )
-    content = json.dumps(
-        {"outline": outline, "rows": _arithmetic(renderer, kept, rows), **reels.contents()},
-        separators=(",", ":"),
-    )
+    # All of it is in base 64, so no name in the data can close the script element.
+    content = {
+        "animation": _packed(json.dumps({"outline": outline, **frames.contents()})),
+        "rows": _arithmetic(renderer, kept, rows),
+        "tiles": frames.tiles.texts,
+        "side": _TILE,
+    }
     page = joined("export.html").replace("/*STYLE*/", PLAYER_STYLE)
-    page = page.replace("/*SCRIPT*/", PLAYER_SCRIPT + joined("saved.js"))
-    # With no "<" in it, no name in the data can close the script element.
-    return page.replace("/*FILM*/", content.replace("<", "\\u003c"))
+    page = page.replace("/*SCRIPT*/", joined("saved.js"))
+    return page.replace("/*CONTENT*/", json.dumps(content, separators=(",", ":")))
+
+
+def _packed(text: str, level: int = 9) -> str:
+    return base64.b64encode(gzip.compress(text.encode(), level, mtime=0)).decode()
 
 
 def _most_telling_first(indices: Sequence[int]) -> list[int]:
@@ -151,7 +174,7 @@ def _arithmetic(renderer: Renderer, indices: Sequence[int], rows: Sequence[int])
         [json.dumps(each) for each in renderer.tables(renderer.frames[i], rows)] for i in indices
     ]
     return {
-        row: base64.b64encode(gzip.compress(f"[{','.join(own)}]".encode(), mtime=0)).decode()
+        row: _packed(f"[{','.join(own)}]")
         for row, own in zip(rows, zip(*texts, strict=True), strict=True)
     }
 

@@ -30,7 +30,7 @@ def makeup(data: Data, clusters: Labels, K: int, rows: Labels | None = None) -> 
     """For each cluster, "mostly setosa", "mixed" or "empty". No list if classes are not named."""
     if data.known_labels is None or class_name(data, 0) is None:
         return []
-    known = np.asarray(data.known_labels)[slice(None) if rows is None else rows]
+    known = np.asarray(data.known_labels, object)[slice(None) if rows is None else rows]
     whole = len(known) == len(data.X)
     return [_makeup(data, known[clusters == k].tolist(), whole) for k in range(K)]
 

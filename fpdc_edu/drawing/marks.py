@@ -19,7 +19,7 @@ from matplotlib.transforms import Affine2D, ScaledTranslation
 from ..method.data import Array, Data
 from .canvas import inches
 from .classes import ARBITRARY
-from .pictures import Tile, ink
+from .pictures import Pixels, Tile, ink
 from .style import FONT_SIZE, INK, MUTED, cluster_colors, plain
 
 MOST_NUMBERED = 12
@@ -52,17 +52,19 @@ def draw_centers(ax: Axes, centers: Array) -> None:
 
 
 class Rings:
-    """Centres that move: numbered rings or, if there are many, dots."""
+    """Centres that move: numbered rings or, if there are many, dots.
 
-    def __init__(self, ax: Axes, K: int) -> None:
+    A `hollow` ring shows the points under it, and has its number at its shoulder.
+    """
+
+    def __init__(self, ax: Axes, K: int, hollow: bool) -> None:
         colors, few = cluster_colors(K), K <= MOST_NUMBERED
-        self._rings = ax.scatter(
-            np.zeros(K), np.zeros(K), s=250 if few else 70, c="white" if few else colors, marker="o"
-        )
+        self._rings = ax.scatter(np.zeros(K), np.zeros(K), s=250 if few else 70, marker="o")
+        self._rings.set(facecolor=("none" if hollow else "white") if few else colors, zorder=5)
         self._rings.set(edgecolor=colors.tolist() if few else INK, linewidth=3 if few else 1)
-        self._numerals = [_Numerals(ax, K)] if few else []
+        self._numerals = [_Numerals(ax, K, 11 * hollow)] if few else []
 
-    def show(self, places: Array, centers: Array) -> Sequence[Artist]:
+    def show(self, places: Array) -> Sequence[Artist]:
         self._rings.set_offsets(places)
         for numerals in self._numerals:
             numerals.place(places)
@@ -76,13 +78,17 @@ class Thumbnails:
         assert data.image_shape is not None
         side = min(_THUMBNAIL, 0.12 * min(inches(ax)))
         height, width = side * np.divide(data.image_shape, max(data.image_shape))
+        self.size = float(width), float(height)
         box = (-width / 2, -height / 2, width, height)
         self._ax, self._data = ax, data
         self._tiles = [Tile(ax, box, color, line=2) for color in cluster_colors(K)]
 
     def show(self, places: Array, centers: Array) -> Sequence[Artist]:
+        return self.show_pixels(places, ink(centers, self._data))
+
+    def show_pixels(self, places: Array, pictures: Pixels) -> Sequence[Artist]:
         ax: Any = self._ax
-        for tile, (x, y), pixels in zip(self._tiles, places, ink(centers, self._data), strict=True):
+        for tile, (x, y), pixels in zip(self._tiles, places, pictures, strict=True):
             tile.pixels = pixels
             there = ax.figure.dpi_scale_trans + ScaledTranslation(x, y, ax.transData)
             tile.set(transform=there, zorder=7)
@@ -134,15 +140,15 @@ def class_key(ax: Axes, held: Sequence[str]) -> Legend | None:
 class _Numerals(PathCollection):
     """The numbers from 0, as outlines, which are quicker than text. A covered one is left out."""
 
-    def __init__(self, ax: Axes, count: int) -> None:
+    def __init__(self, ax: Axes, count: int, aside: float) -> None:
         bold = FontProperties(family="DejaVu Sans", weight="bold")
         outlines = [TextPath((0, 0), str(k), FONT_SIZE - 1, bold) for k in range(count)]
         paths = [
-            path.transformed(Affine2D().translate(*-path.get_extents().get_points().mean(axis=0)))
+            path.transformed(Affine2D().translate(*aside - path.get_extents().get_points().mean(0)))
             for path in outlines
         ]
         super().__init__(paths, sizes=[1], offset_transform=ax.transData, linewidths=0)
-        self.set_transform(Affine2D())
+        self.set(transform=Affine2D(), zorder=6)
         self._near = 0.14 * ax.figure.dpi
         ax.add_collection(self, autolim=False)
 

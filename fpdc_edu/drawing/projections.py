@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,11 +15,6 @@ from ..method.states import FPDCState, Placement
 ViewName: TypeAlias = str | tuple[int, ...]
 
 _MOST_ROWS = 2000
-
-
-class When(Protocol):
-    @property
-    def space_index(self) -> int: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,29 +34,30 @@ class View:
     def is_strip(self) -> bool:
         return not self.planes[-1][:, 1:].any()
 
-    def plane(self, when: When | None = None) -> Array:
-        return self.planes[-1 if when is None else min(when.space_index, len(self.planes) - 1)]
+    def plane(self) -> Array:
+        """The last, if there are several."""
+        return self.planes[-1]
 
-    def place(self, rows: Array, when: When | None = None) -> Array:
+    def place(self, rows: Array) -> Array:
         """Rows of J variables, as positions in the picture."""
-        return (rows - self.mean) @ self.plane(when) + self.offset
+        return (rows - self.mean) @ self.plane() + self.offset
 
-    def back(self, when: When | None = None) -> Array:
+    def back(self) -> Array:
         """J × axes: turns a move in the picture into the least such move of the variables."""
-        return np.asarray(np.linalg.pinv(self.plane(when)).T, float)
+        return np.asarray(np.linalg.pinv(self.plane()).T, float)
 
-    def into(self, space: Space, when: When | None = None) -> Array | None:
+    def into(self, space: Space) -> Array | None:
         """Turns a move in the picture into one in `space`; None if it hides part of that space."""
-        plane = self.plane(when)
+        plane = self.plane()
         if space.B is None and len(plane) > plane.shape[1]:
             return None
         B = np.eye(len(plane)) if space.B is None else space.B
-        into = self.back(when).T @ B
+        into = self.back().T @ B
         return into if np.abs(plane @ into - B).max() <= 1e-6 * np.abs(B).max() else None
 
-    def covariances(self, step: Placement, when: When | None = None) -> Array | None:
+    def covariances(self, step: Placement) -> Array | None:
         """K × axes × axes: the clusters' ellipses as the view sees them. None if they are round."""
-        own, space, plane = step.covariances, step.space, self.plane(when)
+        own, space, plane = step.covariances, step.space, self.plane()
         if own is None:
             return None
         seen = plane if space.B is None else space.unproject(np.eye(space.B.shape[1])) @ plane
@@ -77,9 +73,8 @@ class View:
             labels=(*self.labels, "")[:2],
         )
 
-    def turned(self, sideways: float, upward: float) -> View:
-        """The 3-D view after a turn by these angles, in radians."""
-        a, e = self.angles[0] + sideways, float(np.clip(self.angles[1] + upward, -1.57, 1.57))
+    def seen_from(self, a: float, e: float) -> View:
+        """The 3-D view from an azimuth and an elevation, in radians."""
         right = [np.cos(a), -np.sin(a), 0]
         up = [np.sin(a) * np.sin(e), np.cos(a) * np.sin(e), np.cos(e)]
         return replace(self, planes=[np.column_stack([right, up])], angles=(a, e))
@@ -114,11 +109,24 @@ def principal_view(data: Data) -> View:
     return View("factors", [plane], data.mean, np.zeros(2), names)
 
 
-def solid_view(data: Data) -> View:
-    """Three variables, from the corner that shows the most of their main plane."""
-    view, main = View("3d", [], data.mean, np.zeros(2), ("", "")), principal_view(data).plane()
-    corners = [view.turned(k * np.pi / 2, 0) for k in range(4)]
-    return max(corners, key=lambda corner: abs(np.linalg.det(corner.plane().T @ main)))
+def solid_view(data: Data, subspaces: Sequence[Array] = ()) -> View:
+    """Three variables, seen so that their main plane and these subspaces lie at a slant.
+
+    Edge-on, a plane would hide the clusters; face-on, it would hide the drop onto it.
+    """
+    view = View("3d", [], data.mean, np.zeros(2), ("", ""))
+    flat = [B for B in subspaces if B.shape[1] < 3]
+    main = principal_view(data).plane()[:, : flat[0].shape[1] if flat else 2]
+    bases = np.linalg.qr(np.array([main, *flat])).Q
+    wanted = 0.65 if bases.shape[2] == 2 else 1
+
+    def misfit(candidate: View) -> float:
+        share_seen = np.linalg.svd(candidate.plane().T @ bases).S.prod(axis=1)
+        misses = np.abs(share_seen - wanted)
+        return float(2 * misses.max() + misses[-1] + 0.1 * candidate.angles[1])
+
+    azimuths = [k * np.pi / 2 + offset for k in range(4) for offset in (0.35, 0.6, 0.95, 1.2)]
+    return min((view.seen_from(a, e) for a in azimuths for e in (0.3, 0.5, 0.7)), key=misfit)
 
 
 def _sample(data: Data) -> Data:

@@ -12,9 +12,9 @@ import traitlets
 from ..animation.buffer import StateBuffer
 from ..animation.renderer import USUAL, Frame, Renderer
 from ..animation.scene import Screen
-from ..animation.scripts import PLAYER_SCRIPT, PLAYER_STYLE, data_url
+from ..animation.scripts import PLAYER_SCRIPT, PLAYER_STYLE
 from ..animation.timeline import Moment, Run
-from ..animation.views import View, make_view, view_name
+from ..animation.views import make_view, view_name
 from ..experiments.loops import is_one_step
 from .link import Linked, Reply, Request, drawing
 from .notebook import caught_warnings
@@ -34,6 +34,7 @@ class FrameServer(Linked):
     index = traitlets.CInt(0, help="The frame on show. −1 goes to the last.").tag(sync=True)
     _outline = traitlets.Dict().tag(sync=True)
     _ahead = traitlets.Dict().tag(sync=True)
+    _angles = traitlets.List[float](help="Of the 3-D view, once it is turned.").tag(sync=True)
     _problem = traitlets.Unicode().tag(sync=True)
     _renderer: Renderer
 
@@ -42,7 +43,6 @@ class FrameServer(Linked):
     ) -> None:
         self._panels, self._max_states, self._data = panels, max_states, data
         self._versions = 0
-        self._turned_from: list[View] | None = None
         outline = self._load(states, view)  # first, so that a bad argument leaves no widget behind
         super().__init__(_outline=outline)
 
@@ -95,14 +95,12 @@ class FrameServer(Linked):
         notes = [*(buffer.note for buffer in buffers.values()), *renderer.review.notes]
         return renderer.outline() | {
             "version": self._versions,
-            "first": first | {"index": index, "url": data_url(picture)},
-            "view": renderer.views[0].name,
+            "first": first | {"index": index, "picture": picture},
             "factors": any(run.passes for run in renderer.runs),
             "variables": min((run.data.feature_names for run in renderer.runs), key=len),
             "collecting": not all(buffer.finished for buffer in buffers.values()),
             "note": " ".join(dict.fromkeys(filter(None, notes))),
             "slips": " ".join(renderer.review.slips),
-            "parting": renderer.review.parting,
             "live": True,
         }
 
@@ -174,25 +172,12 @@ class FrameServer(Linked):
     def _on_view(self, request: Request) -> None:
         self._outline = self._cut(self._buffers, request["view"], request["index"], None)
 
-    def _on_turn(self, request: Request) -> Reply | None:
-        renderer = self._renderer
-        self._turned_from = self._turned_from or renderer.views
-        across, down = (
-            to - start for start, to in zip(request["from"], request["to"], strict=True)
-        )
-        renderer.turn([view.turned(-8 * across, 4 * down) for view in self._turned_from])
-        if not request["done"]:
-            return self._preview(renderer.frames[request["index"]], request)
-        self._outline = self._describe(renderer, self._buffers, request["index"])
-        self._turned_from = None
-        return None
-
-    def _preview(self, moments: Sequence[Moment], request: Request) -> Reply:
-        """One frame of a drag."""
-        screen, row = screen_of(request), request.get("inspected")
-        inspection = None if row is None else self._renderer.inspection(moments, row, screen)
-        frame = self._frame(self._renderer, moments, screen, "jpeg")
-        return _sent([frame]) | {"inspection": inspection}
+    @traitlets.observe("_angles")
+    def _follow_the_browser(self, _: object) -> None:
+        """So that a saved picture is from the angle on show."""
+        with drawing:
+            if self._renderer.views[0].name == "3d":
+                self._renderer.look_from(*self._angles)
 
     @staticmethod
     def _frame(

@@ -11,6 +11,7 @@ from PIL import Image
 
 from ..animation import export
 from ..animation.buffer import MOST_SECONDS
+from ..animation.pace import first_frame
 from ..animation.timeline import Moment
 from ..method.states import Placement, State
 from ..method.validation import check_whole
@@ -99,6 +100,29 @@ class Player(Displayed, FrameServer):
     def n_frames(self) -> int:
         self._collect(MOST_SECONDS)
         return len(self._renderer.frames)
+
+    def go(self, number: int, phase: str | None = None) -> None:
+        """Show a phase of a pass of FPDC, or a step of PDC.
+
+        Parameters
+        ----------
+        number : int
+            The pass, from 1; or the step, where 0 is the start. Of two runs, it is that of the
+            one on the timeline: the FPDC run, or else the longer.
+        phase : {"whiten", "tensor", "tucker", "project", "cluster", "lift"}, optional
+            By default the pass's first. For "cluster", its first step is shown.
+
+        Examples
+        --------
+        >>> import fpdc_edu as fe
+        >>> player = fe.play(fe.fpdc_steps(fe.datasets.iris(), 3, random_state=0))
+        >>> player.go(2, "project")
+        >>> player.state.iteration, player.phase
+        (2, 'project')
+        """
+        number = check_whole("number", number, minimum=0)
+        self._collect(MOST_SECONDS)
+        self.index = first_frame(self._outline["sections"], number, phase)
 
     def save(
         self, path: str | os.PathLike[str], *, max_frames: int | None = None, sharp: bool = True

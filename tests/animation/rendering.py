@@ -6,7 +6,7 @@ from helpers import run
 import fpdc_edu as fe
 from fpdc_edu.animation import narration
 from fpdc_edu.animation.panels import make_panels
-from fpdc_edu.animation.scene import Scene, Screen
+from fpdc_edu.animation.scene import Scene, Screen, _on_show
 from fpdc_edu.animation.timeline import Run
 from fpdc_edu.animation.views import make_view, view_name
 
@@ -33,11 +33,7 @@ class Rendered:
     def shown(self, index):
         """The panels in a frame, once it is drawn."""
         self.pixels(index)
-        every = {}
-        for item in self.items:
-            acts = [item.usual, *item.acts.values()] if hasattr(item, "acts") else [[item]]
-            every |= {id(panel): panel for act in acts for panel in act}
-        return [panel for panel in every.values() if self.scene.shows(panel, self.moments[index])]
+        return list(_on_show(self.items, self.moments[index]))
 
     def captions(self):
         return [narration.caption(self.run, moment) for moment in self.moments]

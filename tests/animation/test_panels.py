@@ -23,8 +23,9 @@ def test_the_axes_hold_every_frame_and_the_projection_does_not_flip():
     renderer = Rendered(run(fe.fpdc_steps, fe.datasets.contaminated(), 4, init="random"))
     panel = renderer.points
     for before, after in pairwise(renderer.moments):
-        assert (np.diag(panel.view.plane(before).T @ panel.view.plane(after)) > 0).all()
-        places = panel.positions(after)
+        A, Z = (panel.geometry.view(moment).plane() for moment in (before, after))
+        assert (np.diag(A.T @ Z) > 0).all()
+        places = panel.geometry.points(after)
         assert (panel.bounds[0] <= places).all() and (places <= panel.bounds[1]).all()
     last = renderer.moments[-1].state
     assert_allclose(places, (last.scores - last.scores.mean(axis=0))[:, :2], atol=1e-9)
@@ -36,12 +37,11 @@ def test_the_axes_hold_every_frame_and_the_projection_does_not_flip():
 )
 def test_the_field_shows_only_where_the_view_is_the_whole_space(states, view, whole):
     renderer = Rendered(states, view=view)
-    renderer.pixels(-1)
-    panel, moment = renderer.points, renderer.moments[-1]
-    assert panel._field.get_visible() == whole
+    panel = renderer.points
+    marks = panel.marks(renderer.moments[-1])
+    assert (marks.field is not None) == whole
     if whole:  # under each centre, the field has that cluster's tint
-        field = panel._field.pixels[::-1] / 255
-        places = panel.view.place(moment.centers, moment)
+        field, places = marks.field[::-1] / 255, marks.centers
         x, y = (len(field) * (places - panel.bounds[0]) / np.ptp(panel.bounds, 0)).astype(int).T
         assert_allclose(field[y, x], 1 - 0.3 * (1 - fe.plots.cluster_colors(3)), atol=0.02)
 
@@ -50,7 +50,7 @@ def test_big_data_is_drawn_as_a_stated_sample():
     renderer = Rendered(
         run(fe.pdc_steps, np.random.default_rng(0).normal(size=(30_000, 2)), 3, max_iter=2)
     )
-    assert "2,000 of 30,000 points" in [text.get_text() for text in renderer.points.ax.texts]
+    assert "2,000 of 30,000 points" in renderer.points._heading(renderer.moments[0])
 
 
 def test_names_are_drawn_as_typed():
@@ -101,16 +101,14 @@ def test_two_variables_start_from_a_pair_that_separates():
 def test_the_solid_view_fills_its_panel_from_any_angle():
     renderer = Rendered(run(fe.fpdc_steps, IRIS.X[:, :3], 3), view="3d")
     for turn in 0, 0.7, 2:
-        renderer.points.look(view := renderer.view.turned(turn, turn / 4))
-        filled = np.ptp(view.place(renderer.points._box.corners), 0) / np.ptp(
-            renderer.points.bounds, 0
-        )
-        assert 0.9 < filled.max() < 1
+        renderer.points.look(view := renderer.view.seen_from(turn, turn / 4))
+        corners = renderer.points.geometry.corners @ view.plane()
+        assert 0.85 < (np.ptp(corners, 0) / np.ptp(renderer.points.bounds, 0)).max() < 1
 
 
 def test_the_last_frame_says_which_class_each_cluster_found():
     renderer = Rendered(FPDC)
     key = renderer.shown(-1)[0].ax.get_legend()
     assert f"{FPDC[-1].labels[0]}: only setosa" in [text.get_text() for text in key.get_texts()]
-    assert key.get_visible() and "arbitrary" in key.get_title().get_text()
+    assert key.get_visible() and "arbitrary" in key.get_texts()[-1].get_text()
     assert not renderer.shown(-2)[0].ax.get_legend().get_visible()

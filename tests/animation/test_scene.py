@@ -32,8 +32,8 @@ def test_a_panel_whose_building_was_interrupted_is_built_again(monkeypatch):
     renderer = Rendered(FPDC)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(fe.plots.Panel, "_name_rows", interrupt)
-        renderer.pixels(1)
-    assert (renderer.pixels(1) == Rendered(FPDC).pixels(1)).all()
+        renderer.pixels(2)
+    assert (renderer.pixels(2) == Rendered(FPDC).pixels(2)).all()
 
 
 def test_each_phase_has_its_own_panels():
@@ -44,7 +44,7 @@ def test_each_phase_has_its_own_panels():
     }
     assert shown == {
         "tensor": ["PointsPanel", "TensorPanel"],
-        "tucker": ["TuckerPanel", "LoadingBars"],
+        "tucker": ["PointsPanel", "TuckerPanel"],
         "project": ["PointsPanel", "LoadingBars"],
         "cluster": ["PointsPanel", "JDFPanel"],
         "lift": ["PointsPanel", "CenterProfiles", "JDFPanel"],
@@ -144,7 +144,7 @@ def test_any_shape_of_data_draws_every_phase_without_a_warning(steps, X, K):
         for index in renderer.first_of_each_phase().values():
             assert renderer.pixels(index).min() < 100
     last, (low, high) = renderer.moments[-1], renderer.points.bounds
-    centers = renderer.view.place(last.centers, last)
+    centers = renderer.view.place(last.centers)
     assert (low < centers).all() and (centers < high).all()
     assert "nan" not in " ".join(renderer.captions())
 

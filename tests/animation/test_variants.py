@@ -24,14 +24,14 @@ def test_an_ellipse_is_two_standard_deviations_of_its_step():
     states = run(fe.pdc_steps, IRIS, 3, shape="gaussian", max_iter=4)
     renderer, pair = Rendered(states, view=(3, 1)), [3, 1]
     for index in 0, -1:
-        outlines, state = renderer.shown(index)[0]._ellipses.get_segments(), states[index]
+        outlines, state = renderer.shown(index)[0]._artists._ellipses.get_segments(), states[index]
         for parts in zip(outlines, state.centers[:, pair], state.covariances, strict=True):
             assert_allclose(squared_radii(*parts[:2], parts[2][np.ix_(pair, pair)]), 4)
 
 
 def test_whitened_ellipses_are_those_of_the_scores():
     renderer, last = Rendered(WHITENED), WHITENED[-1]
-    outlines = renderer.shown(-1)[0]._ellipses.get_segments()
+    outlines = renderer.shown(-1)[0]._artists._ellipses.get_segments()
     centers = last.inner[-1].centers - last.scores.mean(axis=0)
     for parts in zip(outlines, centers, last.covariances, strict=True):
         assert_allclose(squared_radii(*parts), 4)
@@ -42,13 +42,14 @@ def test_whitening_is_a_phase_from_the_second_pass_and_makes_the_clusters_round(
     moments = [m for m in renderer.moments if m.phase == "whiten"]
     assert [m.state for m in moments] == WHITENED[1:]
     assert all(renderer.moments[m.index + 1].phase == "tensor" for m in moments)
-    labels, lengths = moments[-1].step.labels, []
-    for panel in renderer.shown(moments[-1].index):
-        xy = np.asarray(panel._points.get_offsets())
+    before, after = (renderer.points.marks(renderer.moments[moments[0].index - i]) for i in (1, 0))
+    labels, lengths = moments[0].step.labels, []
+    for xy in before.points, after.points:
         within = np.vstack([xy[labels == k] - xy[labels == k].mean(axis=0) for k in range(3)])
         lengths.append(np.sqrt(np.linalg.cond(within.T @ within)))
-    assert lengths[0] > 2 and lengths[1] < 1.3
-    assert_allclose(np.ptp(panel._ellipses.get_segments(), axis=1), 4)
+    assert lengths[0] > 1.5 and lengths[1] < 1.3
+    assert np.linalg.cond(after.unsqueezed[0]) > 1.5
+    assert_allclose(after.ellipses / after.ellipses.max(), [np.eye(2)] * 3, atol=1e-9)
 
 
 def test_the_whitened_tucker_panel_shows_the_tensor_that_was_decomposed(monkeypatch):

@@ -1,9 +1,8 @@
 """What a drag does, under every kind of run."""
 
-import base64
-
 import numpy as np
 import pytest
+from frames import in_picture
 from helpers import any_ending, run
 from numpy.testing import assert_allclose
 
@@ -25,25 +24,22 @@ def board_on(name, on_edit=None):
         return Board(run(steps, fe.datasets.iris(), 3, max_iter=2, **options), on_edit)
 
 
-def point_places(frame):
-    return np.frombuffer(base64.b64decode(frame["points"]), "<u2").reshape(-1, 2) / 65534
-
-
 @pytest.mark.parametrize(("view", "stacked"), [("factors", True), ([2, 3], False)])
 @pytest.mark.parametrize("name", RUNS)
 def test_what_is_dragged_follows_the_hand_and_the_rest_stay(name, view, stacked):
     board, move = board_on(name), np.array([0.02, -0.01])
     board._on_view({"view": view, "index": 0})
-    for index in (board.n_frames - 2, board.n_frames - 1):  # among the factors, and lifted
+    phases = {moment.phase: moment.index for (moment,) in board._renderer.frames}
+    for index in phases.values():
         request = {"index": index, "stacked": stacked, "done": False}
         (before,) = board._on_frames(request | {"wanted": [index]})["frames"]
-        start = np.array(before["centers"][1])
+        start = in_picture(before, "centers")[1]
         request |= {"from": start, "to": start + move}
         (after,) = board._on_move(request | {"center": 1})["frames"]
-        moved = np.subtract(after["centers"], before["centers"])
+        moved = in_picture(after, "centers") - in_picture(before, "centers")
         assert_allclose(moved, np.outer([0, 1, 0], move), atol=3e-4)
         (after,) = board._on_move(request | {"row": 7})["frames"]
-        moved = point_places(after) - point_places(before)
+        moved = in_picture(after, "points") - in_picture(before, "points")
         assert_allclose(moved, np.outer(np.arange(150) == 7, move), atol=3e-4)
 
 
@@ -53,12 +49,12 @@ def test_a_drag_of_no_length_changes_nothing_and_a_real_one_no_hidden_factor(nam
     board = board_on(name, edits.append)
     index = board.n_frames - 2
     (moment,) = board._renderer.frames[index]
-    spot = np.array(board._renderer.frame([moment])[0]["centers"][0])
+    spot = in_picture(board._renderer.frame([moment])[0], "centers")[0]
     for to in (spot, spot + 0.02):
         board._on_move({"index": index, "done": True, "center": 0, "from": spot, "to": to})
     still, moved = (_previewed(moment, edit, True).step for edit in edits)
     assert_allclose(still.probabilities, moment.step.probabilities, atol=1e-9)
     if moment.in_factor_space:
-        shown = np.linalg.lstsq(moment.step.space.B, board._renderer.views[0].plane(moment))[0]
+        shown = np.linalg.lstsq(moment.step.space.B, board._renderer.views[0].plane())[0]
         move = (moved.centers - still.centers)[0]
         assert_allclose(shown @ np.linalg.pinv(shown) @ move, move, atol=1e-9)

@@ -34,7 +34,7 @@ player
 PRINT_PLACES = """
 import json
 renderer = {player}._renderer
-_, panel = next(renderer.point_panels())
+_, panel = renderer.scene.plots[0]
 pixels = panel.ax.transData.transform({places}) / panel.ax.figure.bbox.size
 print(json.dumps([[x, 1 - y] for x, y in pixels.tolist()]))
 """
@@ -105,12 +105,11 @@ def test_views_change_and_the_solid_one_turns(lab, page):
     pictures = {at_frame(player, 0)[0]}
 
     def after(action):
-        picture = player.get_by_role("img")
-        before = picture.get_attribute("src")
         action()
-        expect(picture).not_to_have_attribute("src", before)
-        wait_for_frames(player)
-        pictures.add(shown(player)[0])
+        for _ in range(300):
+            if (picture := shown(player)[0]) not in pictures:
+                return pictures.add(picture)
+            page.wait_for_timeout(100)
 
     view = player.get_by_role("combobox", name="View")
     after(lambda: view.select_option("variables"))
@@ -138,17 +137,19 @@ def test_dragging_in_the_playground_and_a_bad_setting(lab, page):
     expect(player.locator(".fpdc-caption")).to_contain_text("With the centres here")
     page.mouse.up()
     expect(code).to_contain_text("init=[[")
-    expect(player.locator(".fpdc-caption")).to_contain_text("Start")
-    assert shown(player)[1] != before[1]
+    expect(player.locator(".fpdc-caption")).to_contain_text("converged")  # it plays by itself
+    player.get_by_role("slider").fill("0")
+    assert at_frame(player, 0)[1] != before[1]
+    page.locator(".jp-Cell .cm-content").nth(2).click()
     np.testing.assert_allclose(json.loads(printed(page, 2)), [-3, 8], atol=0.1)
 
     page.mouse.dblclick(*on_picture(player, other_corner))
     expect(code).to_contain_text("np.vstack")
-    wait_for_frames(player)
+    expect(player.locator(".fpdc-caption")).to_contain_text("Step")
     added = code.inner_text()
     drag(page, player, other_corner, (other_corner[0], 0.5))
     expect(code).not_to_have_text(added)
-    wait_for_frames(player)
+    expect(player.locator(".fpdc-caption")).to_contain_text("converged")
     moved = code.inner_text()
     player.get_by_role("group").press("0")
     page.keyboard.press("Shift+ArrowUp")
@@ -206,8 +207,11 @@ player
     edge = """
 import json
 renderer = player._renderer
-row = int(next(renderer.point_panels())[1].positions(renderer.frames[0][0])[:, 0].argmax())
-print(json.dumps([row, *renderer.inspection(renderer.frames[0], row)["places"]]))
+_, panel = renderer.scene.plots[0]
+places = panel.geometry.points(renderer.frames[0][0])
+row = int(places[:, 0].argmax())
+x, y = panel.ax.transData.transform(places[row]) / panel.ax.figure.bbox.size
+print(json.dumps([row, [x, 1 - y]]))
 """
     lab.open(page, lab.write(source, edge))
     player = run_cell(page, 0).locator(".fpdc-player")
@@ -227,12 +231,13 @@ def test_pictures_have_the_screens_pixels_and_stack_in_a_narrow_window(lab, page
     explorer = "fe.explore(lambda ax, a: ax.plot([0, a]), columns=1, a=(0, 2))"
     lab.open(page, lab.write(SHORT_RUN, explorer))
     player = run_cell(page, 0).locator(".fpdc-player")
-    sharp = "image => image.clientWidth && image.naturalWidth >= 2 * image.clientWidth - 2"
-    for image in (player.get_by_role("img"), run_cell(page, 1).locator(".widget-image")):
+    sharp = "i => i.clientWidth && (i.naturalWidth ?? i.width) >= 2 * i.clientWidth - 2"
+    bitmap, marks = player.locator("canvas").first, player.locator("canvas").last
+    for image in (bitmap, marks, run_cell(page, 1).locator(".widget-image")):
         page.wait_for_function(sharp, arg=image.element_handle())
     page.set_viewport_size({"width": 480, "height": 800})
-    upright = "image => image.naturalHeight > image.naturalWidth"
-    page.wait_for_function(upright, arg=player.get_by_role("img").element_handle())
+    upright = "image => image.height > image.width"
+    page.wait_for_function(upright, arg=bitmap.element_handle())
 
 
 @pytest.mark.parametrize("screen", [{"has_touch": True}], ids=["tablet"])

@@ -6,6 +6,7 @@ from itertools import count, islice
 import numpy as np
 import pandas as pd
 import pytest
+from frames import saved_in
 from numpy.testing import assert_allclose
 
 import fpdc_edu as fe
@@ -80,7 +81,7 @@ def test_what_is_supplied_is_drawn_inspected_and_saved_as_supplied(tmp_path):
     assert "sum to 0.5, not 1" in table["note"] and "As supplied: d, p." in table["note"]
     assert "   p ← as supplied" in renderer.code[0] and "   d ← ‖x − c‖²" in renderer.code[0]
     player.save(tmp_path / "run.html")
-    assert "0.5, not 1" in (tmp_path / "run.html").read_text("utf-8")
+    assert "0.5, not 1" in saved_in(tmp_path / "run.html")["outline"]["note"]
 
 
 def test_an_endless_loop_is_shown_until_it_settles_but_a_finite_one_whole():

@@ -13,6 +13,7 @@ import controls
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from frames import in_picture, saved_in
 from helpers import any_ending, run
 from numpy.testing import assert_allclose
 from PIL import Image
@@ -42,8 +43,9 @@ def test_extreme_data_is_placed_and_inspected_without_a_warning(steps, X, K):
         player = fe.play(run(steps, X, K, max_iter=2))
         frame, _ = player._renderer.frame(player._renderer.frames[-1])
         inspection = player._renderer.inspection(player._renderer.frames[-1], 0)
-    assert all(0 < share < 1 for center in frame["centers"] for share in center)
+    assert (np.abs(in_picture(frame, "centers") - 0.5) < 0.5).all()
     assert "nan" not in json.dumps([frame["captions"], inspection]).lower()
+    json.dumps(frame, allow_nan=False)
 
 
 def inspected(player, index, row):
@@ -201,16 +203,6 @@ def test_old_players_and_their_figures_are_let_go():
     assert plt.get_fignums() == figures
 
 
-def test_a_gif_has_a_frame_for_each_of_the_players(tmp_path):
-    fe.play(PDC).save(tmp_path / "run.GIF")
-    with Image.open(tmp_path / "run.GIF") as gif:
-        assert gif.n_frames == len(PDC)
-
-
-def contents(path):
-    return json.loads(re.search(r'id="film">(.*?)</script>', path.read_text("utf-8"))[1])
-
-
 @pytest.mark.parametrize(("max_frames", "room", "kept"), [(6, 10**7, 6), (None, 0, 2)])
 def test_a_long_or_heavy_export_is_thinned_and_says_so(
     tmp_path, monkeypatch, max_frames, room, kept
@@ -218,7 +210,7 @@ def test_a_long_or_heavy_export_is_thinned_and_says_so(
     monkeypatch.setattr(webpage, "MOST_PICTURE_BYTES", room)
     player = fe.play(FPDC)
     player.save(tmp_path / "run.html", max_frames=max_frames, sharp=False)
-    saved = contents(tmp_path / "run.html")
+    saved = saved_in(tmp_path / "run.html")
     assert len(saved["frames"]) == kept
     assert f"{kept} of its {player.n_frames}" in saved["outline"]["note"]
     assert "converged" in saved["frames"][-1]["captions"][0]
@@ -228,14 +220,14 @@ def test_the_tours_longest_run_exports_whole_under_ten_megabytes(tmp_path):
     player = fe.play(run(fe.fpdc_steps, fe.datasets.digits(), 5))
     player.save(tmp_path / "run.html")
     assert (tmp_path / "run.html").stat().st_size < 10e6
-    saved = contents(tmp_path / "run.html")
+    saved = saved_in(tmp_path / "run.html")
     assert len(saved["frames"]) == player.n_frames
     # A tile that stands in for another must be as good a likeness as its own encoding is.
     tiles = [
         base64.b64decode(saved["tiles"][n].split(",")[1])
         for n in saved["frames"][-2]["wide"]["tiles"]
     ]
-    truth = player._renderer.picture(player._renderer.frames[-2], Screen(1.5)).convert("L")
+    truth = player._renderer.picture(player._renderer.frames[-2], Screen(1.5), []).convert("L")
     across, side = -(-truth.width // saved["side"]), saved["side"]
     for number, tile in enumerate(Image.open(io.BytesIO(tile)).convert("L") for tile in tiles):
         top, left = side * (number // across), side * (number % across)

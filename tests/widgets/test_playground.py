@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from frames import in_picture
 from helpers import any_ending
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -76,11 +77,21 @@ def test_a_centre_dragged_in_the_factor_space_follows_the_pointer(monkeypatch):
     monkeypatch.setattr(ground.player, "send", lambda reply, _: replies.append(reply))
     ground.player.index = 3
     ask(ground, "frames", wanted=[3])
-    before = replies[0]["frames"][0]["centers"]
+    before = in_picture(replies[0]["frames"][0], "centers")
     ask(ground, "move", center=2, done=False, **{"from": before[2], "to": (0.2, 0.3)})
     assert_allclose(
-        replies[1]["frames"][0]["centers"], [*before[:2], (0.2, 0.3), before[3]], atol=1e-3
+        in_picture(replies[1]["frames"][0], "centers"),
+        [*before[:2], (0.2, 0.3), before[3]],
+        atol=1e-3,
     )
+
+
+@pytest.mark.parametrize(("data", "held"), [("iris", "setosa"), ("contaminated", None)])
+def test_an_added_point_leaves_the_classes_their_names_and_gives_codes_none(data, held):
+    ground = fe.playground(data)
+    ask(ground, "add", to=(0.1, 0.2))
+    key = ground.player._renderer.scene.plots[0][1].ax.get_legend()
+    assert held in str([*key.get_texts()]) if held else key is None
 
 
 def test_edits_outlive_a_change_of_distance_but_not_of_data():

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from frames import in_picture
 from helpers import run
 from jupyterlab_driver import at_frame, contrast, on_picture, play_step_and_scrub, swipe
 from playwright.sync_api import expect
@@ -33,9 +34,8 @@ def saved(tmp_path_factory):
 
 
 def place_of(player, row, stacked=False):
-    return player._renderer.inspection(player._renderer.frames[0], row, Screen(1, stacked))[
-        "places"
-    ][0]
+    frame, _ = player._renderer.frame(player._renderer.frames[0], Screen(1, stacked))
+    return in_picture(frame, "points")[row]
 
 
 def test_it_plays_and_inspects_offline_and_keeps_names_as_text(page, saved):

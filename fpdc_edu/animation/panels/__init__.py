@@ -14,7 +14,6 @@ from .descent import JDFPanel, ProbabilityPanel
 from .loadings import FactorImages, LoadingBars
 from .points import PointsPanel
 from .tensor import DifferenceImages, TensorPanel, TuckerPanel
-from .whitening import WhiteningPanel
 
 __all__ = ["Panel", "PointsPanel", "make_panels"]
 
@@ -76,11 +75,7 @@ def _beside_the_points(run: Run, view: View, alone: bool) -> list[Panel | Stage]
     loadings = [stock["loadings"]()]
     acts: dict[Phase, Sequence[Panel]] = {"tensor": [stock["tensor"]()], "lift": progress}
     acts |= {"tucker": loadings, "project": loadings}
-    # In 3-D the plane tilts as the factors are found, so the points must stay in sight.
-    solo: list[Phase] = ["tucker"] if "tucker" in stock and view.name != "3d" else []
-    if solo:
-        acts["tucker"] = [TuckerPanel(), stock["loadings"]()]
-    if run.whitened:
-        acts["whiten"] = [WhiteningPanel(after=False), WhiteningPanel(after=True)]
-        solo.append("whiten")
-    return [Stage(progress if images else [JDFPanel()], acts, solo)]
+    # In 3-D the loadings' bars explain the tilt better than the diagram does.
+    if "tucker" in stock and view.name != "3d":
+        acts["tucker"] = [TuckerPanel()]
+    return [Stage(progress if images else [JDFPanel()], acts)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from matplotlib.artist import Artist
@@ -35,6 +35,7 @@ class Panel:
     def build(self, ax: Axes, run: Run) -> None:
         """Draw what never changes, and fix the limits. `run.states` is the whole run."""
         self.ax, self.run = tidy(ax), run
+        ax.yaxis.get_offset_text().set(ha="right", x=-0.02)  # a "1e4" would overprint the title
 
     def update(self, moment: Moment) -> Sequence[Artist]:
         """Show `moment.state`, or the PDC state `moment.step`; return every artist that varies."""
@@ -91,7 +92,5 @@ class Stage:
     usual: Sequence[Panel]
     acts: Mapping[Phase, Sequence[Panel]] = field(default_factory=dict)
     """What shows in place of the usual panels, in some phases."""
-    alone: Collection[Phase] = ()
-    """The phases whose panels take the whole picture."""
     width: float = 1.3
     tall: bool = True

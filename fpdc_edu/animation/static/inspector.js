@@ -1,6 +1,8 @@
 // What is said of one point: its name under the pointer, and its arithmetic beside the picture.
 
-class Inspector {
+import { element } from "./dom.js";
+
+export class Inspector {
   constructor(node) {
     this.node = node;
   }
@@ -60,8 +62,8 @@ function thumbnail({ url, columns, rows, aspect }, number) {
   return node;
 }
 
-// The name of the film's `point`th drawn point, after its image if the rows are images.
-function label(film, point) {
-  const sheet = film.sheets.find(({ first, count }) => point >= first && point < first + count);
-  return [...(sheet ? [thumbnail(sheet, point - sheet.first)] : []), film.pointNames[point]];
+// The name of the outline's `point`th drawn point, after its image if the rows are images.
+export function label(outline, point) {
+  const sheet = outline.sheets.find(({ first, count }) => point >= first && point < first + count);
+  return [...(sheet ? [thumbnail(sheet, point - sheet.first)] : []), outline.pointNames[point]];
 }

@@ -6,7 +6,7 @@ const LONGEST_NUDGE = 8000;
 const WAITING = "Waiting for the kernel, which answers when any running cells are done…";
 const GONE = "The kernel has restarted or stopped. Run the cells above, and this one, again.";
 
-class Link {
+export class Link {
   // `state` is "ready", "waiting" or "gone". Silence alone never makes it "gone".
   constructor(model, onChange) {
     this.model = model;
@@ -89,7 +89,7 @@ class Link {
 }
 
 // Calls `listener` now, and whenever `node` changes size or moves to a screen of another density.
-function onResize(node, listener) {
+export function onResize(node, listener) {
   const observer = new ResizeObserver(() => requestAnimationFrame(listener));
   const stop = new AbortController();
   const watchDensity = () => {

@@ -1,28 +1,28 @@
 // The frames and inspections that the browser holds, and the fetching of those it lacks.
 
 const MOST_IN_FLIGHT = 2;
+const MOST_HELD = 600;
 
-class Supply {
+export class Supply {
   constructor(link, onArrival) {
     this.link = link;
     this.onArrival = onArrival;
-    this.mostHeld = link.mostHeld ?? 600;
     this.frames = new Map();
+    this.inspections = new Map();
     this.index = 0;
     this.row = null;
     this.format = { pixels: 0, stacked: false }; // what this screen calls for
   }
 
-  // Start again on a new film.
-  reset(film) {
-    this.clear();
-    this.film = film;
+  // Start again on a new outline.
+  reset(outline) {
+    this.outline = outline;
     this.frames = new Map();
-    if (film.first) this.frames.set(film.first.index, film.first);
+    if (outline.first) this.frames.set(outline.first.index, withPicture(outline.first, outline.first.picture));
     this.askedFrames = new Set();
     this.inFlight = 0;
     this.statesSoFar = 0;
-    this.collecting = film.collecting;
+    this.collecting = outline.collecting;
     this.paused = false;
     this.select(this.row);
   }
@@ -35,26 +35,23 @@ class Supply {
 
   // Frames that the kernel drew unasked, while it still could.
   accept({ version, frames, pictures }) {
-    if (!frames || version !== this.film.version) return;
-    withPictures(frames, pictures).forEach((frame, index) => {
-      if (this.frames.has(index)) discard(frame);
-      else this.hold(this.frames, index, frame);
-    });
+    if (!frames || version !== this.outline.version) return;
+    frames.forEach((frame, i) => this.frames.has(i) || this.frames.set(i, withPicture(frame, pictures[i])));
   }
 
   async ask(request) {
-    request = { ...this.format, ...request, version: this.film.version };
+    request = { ...this.format, ...request, version: this.outline.version };
     const reply = await this.link.ask(request);
     // However many pixels it has, a frame will get no more by being asked for again.
     reply.frames?.forEach((frame) => (frame.pixels = Math.max(request.pixels, frame.size?.[0] ?? 0)));
-    return { ...reply, frames: reply.frames && withPictures(reply.frames, reply.buffers) };
+    return { ...reply, frames: reply.frames?.map((frame, i) => withPicture(frame, reply.buffers?.[i])) };
   }
 
   // The frames worth holding, the most urgent first: those ahead of the playhead, then behind it.
   *window() {
-    const { index, mostHeld, film } = this;
-    const first = Math.max(0, Math.min(index - mostHeld / 4, film.count - mostHeld));
-    const end = Math.min(film.count, first + mostHeld);
+    const { index, outline } = this;
+    const first = Math.max(0, Math.min(index - MOST_HELD / 4, outline.count - MOST_HELD));
+    const end = Math.min(outline.count, first + MOST_HELD);
     for (let i = index; i < end; i++) yield i;
     for (let i = index - 1; i >= first; i--) yield i;
   }
@@ -77,10 +74,10 @@ class Supply {
     while (!this.paused && this.link.state !== "gone" && this.inFlight < MOST_IN_FLIGHT) {
       const job = this.nextJob();
       if (!job) return;
-      const film = this.film;
+      const outline = this.outline;
       this.inFlight++;
       job.then(() => {
-        if (film !== this.film) return;
+        if (outline !== this.outline) return;
         this.inFlight--;
         this.evict();
         this.onArrival();
@@ -93,7 +90,7 @@ class Supply {
     const { frames, askedFrames, inspections, askedInspections, index } = this;
     const missing = this.firstFew(3, (i) => !frames.has(i) && !askedFrames.has(i));
     const soft = this.firstFew(3, (i) => frames.has(i) && !askedFrames.has(i) && !this.suits(frames.get(i)));
-    const batch = Math.max(2, Math.min(40, Math.floor(200000 / this.film.n)));
+    const batch = Math.max(2, Math.min(40, Math.floor(200000 / this.outline.n)));
     const unseen = (i) => !inspections.has(i) && !askedInspections.has(i);
     const tables = this.row === null ? [] : this.firstFew(batch, unseen);
     if (missing[0] === index) return this.fetchFrames(missing);
@@ -106,9 +103,9 @@ class Supply {
   }
 
   async collect() {
-    const film = this.film;
+    const outline = this.outline;
     const { states, lost } = await this.ask({ kind: "collect" });
-    if (film !== this.film || lost) return;
+    if (outline !== this.outline || lost) return;
     this.collecting = states != null;
     this.statesSoFar = states;
   }
@@ -128,53 +125,31 @@ class Supply {
     request.wanted.forEach((i) => asked.add(i));
     const reply = await this.ask(request);
     if (reply.lost || reply[name]) request.wanted.forEach((i) => asked.delete(i));
-    reply[name]?.forEach((item, at) => {
-      if (held === this[name]) this.hold(held, request.wanted[at], item);
-      else discard(item);
-    });
-  }
-
-  hold(held, index, item) {
-    // A picture that some image has loaded can be shown without any wait.
-    if (item.url) item.loaded = Object.assign(new Image(), { src: item.url });
-    if (held.has(index)) discard(held.get(index));
-    held.set(index, item);
+    reply[name]?.forEach((item, at) => held.set(request.wanted[at], item));
   }
 
   evict() {
-    if (Math.max(this.frames.size, this.inspections.size) <= this.mostHeld) return;
+    if (Math.max(this.frames.size, this.inspections.size) <= MOST_HELD) return;
     const keep = new Set(this.window());
     for (const held of [this.frames, this.inspections]) {
-      for (const [i, item] of held) {
-        if (!keep.has(i) && held.delete(i)) discard(item);
-      }
+      for (const i of held.keys()) keep.has(i) || held.delete(i);
     }
   }
 
   progress() {
     if (this.collecting) return `Computing the run: ${this.statesSoFar || "some"} states so far…`;
-    const goal = Math.min(this.film.count, this.mostHeld);
+    const goal = Math.min(this.outline.count, MOST_HELD);
     if (this.frames.size < goal) return `Drawing frames: ${this.frames.size} of ${goal}…`;
     return this.frames.has(this.index) ? "" : "Drawing…";
   }
 
-  clear() {
-    this.frames.forEach(discard);
-  }
-
   close() {
     this.paused = true;
-    this.clear();
   }
 }
 
-function withPictures(frames, pictures) {
-  return frames.map((frame, i) => {
-    return { ...frame, url: URL.createObjectURL(new Blob([pictures[i]], { type: frame.type })) };
-  });
-}
-
-// The picture may be on its way to the screen, so it is freed a little later.
-function discard({ url }) {
-  if (url?.startsWith("blob:")) setTimeout(() => URL.revokeObjectURL(url), 1000);
+// A saved page's frames have their own way to a picture.
+function withPicture(frame, picture) {
+  const blob = picture && new Blob([picture], { type: frame.type });
+  return { decode: async () => [{ image: await createImageBitmap(blob), x: 0, y: 0 }], ...frame };
 }

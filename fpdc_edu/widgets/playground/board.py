@@ -10,7 +10,7 @@ import numpy as np
 
 from ...animation.buffer import StateBuffer
 from ...animation.panels import PointsPanel
-from ...animation.renderer import Renderer, in_data
+from ...animation.renderer import Renderer
 from ...animation.timeline import Moment
 from ...animation.views import View
 from ...method import FPDCState
@@ -26,68 +26,82 @@ Edit: TypeAlias = tuple[Array, int | None, Array | None]
 
 
 class Board(Player):
-    """During a drag it redraws one frame; on release it hands the edit to `on_edit`."""
+    """During a drag it recolours one frame; on release it hands the edit to `on_edit`."""
 
     _room = 0.2  # somewhere to put an outlier
 
     def __init__(self, states: Any, on_edit: Callable[[Edit], None]) -> None:
-        self._on_edit = on_edit
+        self._on_edit, self._play_next = on_edit, False
         super().__init__(states, panels=None, view=None)
 
     def restart(self, states: Any, same_data: bool) -> None:
         """Show another run from its start; on the same data, from the same viewpoint."""
         view = self._renderer.views[0].name if same_data else None
-        bounds = next(self._renderer.point_panels())[1].bounds if isinstance(view, tuple) else None
+        bounds = self._renderer.scene.plots[0][1].bounds if isinstance(view, tuple) else None
         outline = self._load(states, view, bounds)
         with self.hold_sync():
             self.index, self._problem = 0, ""
             if self.selected is not None and self.selected >= outline["n"]:
                 self.selected = None
-            self._outline = outline | {"restart": True}
+            self._outline = outline | {"restart": True, "play": self._play_next}
 
     def _describe(
         self, renderer: Renderer, buffers: dict[str, StateBuffer], index: int
     ) -> dict[str, Any]:
         return super()._describe(renderer, buffers, index) | {"editable": True}
 
-    def _under_hand(self, request: Request) -> tuple[Moment, PointsPanel]:
+    def _under_hand(self, request: Request) -> tuple[Moment, PointsPanel, View]:
         (moment,) = self._renderer.frames[request["index"]]
-        return moment, next(self._renderer.point_panels(screen_of(request)))[1]
+        _, panel = self._renderer.scene_for(screen_of(request)).plots[0]
+        return moment, panel, panel.geometry.view(moment)
 
-    def _on_move(self, request: Request) -> Reply | None:
-        moment, panel = self._under_hand(request)
-        on_screen = in_data(panel, *request["to"]) - in_data(panel, *request["from"])
-        move = _back(moment, panel.view) @ on_screen
-        centers, row, point = _whole_centers(moment, panel.view), request.get("row"), None
+    def _on_move(self, request: Request) -> Reply:
+        moment, panel, view = self._under_hand(request)
+        on_screen = panel.in_data(*request["to"]) - panel.in_data(*request["from"])
+        move = _back(moment, view) @ on_screen
+        centers, row, point = _whole_centers(moment, view), request.get("row"), None
         if row is None:
             centers[request["center"]] += move
         else:
             point = moment.step.space.data.X[row] + move
         if request["done"]:
-            self._on_edit((centers, row, point))
-            return None
-        preview = _previewed(moment, (centers, row, point), panel.view.name == "factors")
-        return self._preview([preview], request)
+            return self._edit((centers, row, point), request)
 
-    def _on_add(self, request: Request) -> None:
-        moment, panel = self._under_hand(request)
-        x, y = np.array([request["to"][0], 1 - request["to"][1]]) * panel.ax.figure.bbox.size
-        if panel.ax.bbox.contains(x, y) and self._renderer.scene_for(screen_of(request)).shows(
-            panel, moment
-        ):
-            view = panel.view
-            point = view.mean + _back(moment, view) @ (in_data(panel, *request["to"]) - view.offset)
-            self._on_edit(
-                (_whole_centers(moment, panel.view), len(moment.step.space.data.X), point)
-            )
+        moments = [_previewed(moment, (centers, row, point), _shows_its_factors(moment, view))]
+        screen, row = screen_of(request), request.get("inspected")
+        inspection = None if row is None else self._renderer.inspection(moments, row, screen)
+        frame, picture = self._frame(self._renderer, moments, screen, "jpeg")
+        return {"frames": [frame], "pictures": [picture], "inspection": inspection}
+
+    def _on_add(self, request: Request) -> Reply | None:
+        moment, panel, view = self._under_hand(request)
+        if not panel.ax.get_position().contains(request["to"][0], 1 - request["to"][1]):
+            return None
+        point = view.mean + _back(moment, view) @ (panel.in_data(*request["to"]) - view.offset)
+        row = len(moment.step.space.data.X)
+        return self._edit((_whole_centers(moment, view), row, point), request)
+
+    def _edit(self, edit: Edit, request: Request) -> Reply:
+        """The reply's version tells the browser whether a new run is on its way."""
+        self._play_next = request.get("play", False)
+        try:
+            self._on_edit(edit)
+        finally:
+            self._play_next = False
+        return {"version": self._version}
+
+
+def _shows_its_factors(moment: Moment, view: View) -> bool:
+    """In the Tucker3 phase the view has turned, and the clusters are still in the old factors."""
+    return view.name == "factors" and moment.phase != "tucker"
 
 
 def _back(moment: Moment, view: View) -> Array:
     """J × 2: turns a move in the picture into one of the variables, leaving hidden factors be."""
     space = moment.step.space
-    if view.name != "factors" or space.B is None:
-        return view.back(moment)
-    shown = np.linalg.pinv(space.B) @ view.plane(moment)
+    if not _shows_its_factors(moment, view) or space.B is None:
+        return view.back()
+    shown = np.linalg.pinv(space.B) @ view.plane()
     return space.unproject(np.linalg.pinv(shown)).T
 
 

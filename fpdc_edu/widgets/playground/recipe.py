@@ -82,14 +82,15 @@ class Recipe:
             extra = max(max(self.points) + 1 - len(data.X), 0)
             X = np.pad(data.X, [(0, extra), (0, 0)])
             X[list(self.points)] = list(self.points.values())
-            labels = None if data.labels is None else np.array([*data.labels, *["none"] * extra])
+            labels = data.labels
+            if labels is not None and extra:  # as objects, so that codes do not turn into names
+                labels = np.array([*labels.tolist(), *["added"] * extra], dtype=object)
             names = data.row_names and (*data.row_names, *["added"] * extra)
             data = replace(
                 data,
                 X=X,
                 labels=labels,
                 row_names=names,
-                class_names=None if extra else data.class_names,
                 original=data.original and data.original.with_empty_rows(extra),
             )
         return self._steps(data, **self._options)
