@@ -36,6 +36,8 @@ class LiveBox(Displayed, ipywidgets.VBox):  # type: ignore[misc]
 class Menu(ipywidgets.Dropdown):  # type: ignore[misc]
     """A Dropdown in which None can be a choice. The stock one goes blank for it."""
 
+    index: int | None
+
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.observe(self._choose_none, "index")
