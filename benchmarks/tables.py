@@ -26,8 +26,7 @@ from sklearn.impute import IterativeImputer, SimpleImputer
 from sklearn.linear_model import Ridge
 
 import fpdc_edu as fe
-from fpdc_edu.datasets.original import Original
-from fpdc_edu.datasets.tables.matching import dataset_of, with_coding
+from fpdc_edu.datasets.preprocessing import Preprocessing
 from fpdc_edu.experiments import ari
 from fpdc_edu.experiments.tables import text_table
 from fpdc_edu.experiments.uncertainty import Trials
@@ -144,7 +143,7 @@ def imputers() -> None:
     n, J = 100_000, 20
     X = 1.5 * rng.normal(size=(5, J))[rng.integers(5, size=n)] + rng.normal(size=(n, J))
     names = tuple(f"x{j}" for j in range(J))
-    alone = IMPUTERS | {OURS: lambda holed: dataset_of(with_coding(Original(names, holed))).X}
+    alone = IMPUTERS | {OURS: Preprocessing(names, {}).fit_transform}
     rows = [["", "CPU (s)", "RMS error"]]
     for share in (0.05, 0.2):
         removed = rng.random(X.shape) < share

@@ -26,12 +26,12 @@ from .method import (
 
 if _TYPE_CHECKING:
     from . import exercises, experiments, plots
-    from .datasets.tables import TableError, TableWarning, read_table, write_results
-    from .datasets.tables.coder import TableCoder
     from .estimators import FPDC, PDC, AdaptiveFPDC
     from .experiments import choose_clusters, kmeans_steps
     from .experiments.loops import first_difference
     from .plots.assessment import Assessment, assess
+    from .tables import TableError, TableWarning, read_table, write_results
+    from .tables.coder import TableCoder
     from .widgets import explore, play, playground, show_source, tucker_explorer, upload
 
 # These need Matplotlib, widgets, pandas or scikit-learn, and so load on first use.
@@ -40,9 +40,9 @@ _LAZY = {
     "Assessment": "plots.assessment",
     "FPDC": "estimators",
     "PDC": "estimators",
-    "TableCoder": "datasets.tables.coder",
-    "TableError": "datasets.tables",
-    "TableWarning": "datasets.tables",
+    "TableCoder": "tables.coder",
+    "TableError": "tables",
+    "TableWarning": "tables",
     "assess": "plots.assessment",
     "choose_clusters": "experiments",
     "exercises": "exercises",
@@ -53,11 +53,11 @@ _LAZY = {
     "play": "widgets",
     "playground": "widgets",
     "plots": "plots",
-    "read_table": "datasets.tables",
+    "read_table": "tables",
     "show_source": "widgets",
     "tucker_explorer": "widgets",
     "upload": "widgets",
-    "write_results": "datasets.tables",
+    "write_results": "tables",
 }
 
 __all__ = [

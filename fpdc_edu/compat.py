@@ -10,6 +10,15 @@ from typing import Any
 # Paths leave out "fpdc_edu.". List a package that is gone, as well as its modules.
 MOVED: dict[str, tuple[str, ...]] = {
     # A module that is gone: the modules that hold its names.
+    "datasets.animals": ("datasets.real",),
+    "datasets.coding": ("datasets.spread",),
+    "datasets.tables": ("tables",),
+    "datasets.tables.cells": ("tables.cells",),
+    "datasets.tables.coder": ("tables.coder",),
+    "datasets.tables.messages": ("tables.errors", "messages"),
+    "datasets.tables.reader": ("tables.reader",),
+    "datasets.tables.results": ("tables.results", "files"),
+    "datasets.tables.source": ("datasets.source",),
     "method.arrays": ("method.data",),
     "method.clusters": ("method.rules",),
     "method.distances": ("method.rules",),
@@ -27,10 +36,16 @@ MOVED: dict[str, tuple[str, ...]] = {
 }
 RENAMED: dict[str, str] = {
     # "gone.module:OldName": "module:NewName"
+    "datasets.coding:Coding": "compat:Record",
+    "datasets.tables.messages:Message": "compat:Record",
 }
 RENAMED_FIELDS = {"evening": "sphering", "stretch": "scale"}
 
 _PACKAGE = "fpdc_edu."
+
+
+class Record:
+    """The fields of a pickled object whose class is gone. Whatever holds it converts it."""
 
 
 def restore_fields(instance: object, state: dict[str, Any]) -> None:

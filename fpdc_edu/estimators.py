@@ -18,6 +18,8 @@ from sklearn.base import (
 )
 from sklearn.utils.validation import check_is_fitted
 
+from .datasets import Dataset
+from .datasets.original import Original
 from .method import CollapseWarning, ConvergenceWarning, Distance, fpdc_steps, pdc_steps
 from .method.data import Array, Data, Labels
 from .method.starts import Init, KMeansStart, best_start, start_seeds
@@ -40,6 +42,7 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     fuzziness: float | None = 2.0
     shape = "round"
     whiten = False
+    _table: Original | None = None
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Cluster the rows of X.
@@ -77,6 +80,8 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.states_ = list(run(random_state=seeds[best]))
         self._keep(self.states_[-1])
         self.n_features_in_ = data.X.shape[1]
+        was_read = isinstance(X, Dataset) and X._source is not None
+        self._table = data.original or (Original(data.feature_names, data.X) if was_read else None)
         if _text_names(X):
             self.feature_names_in_ = np.array(data.feature_names, dtype=object)
         elif hasattr(self, "feature_names_in_"):
@@ -151,8 +156,11 @@ class _BestOfStarts(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _new_rows(self, X: Any) -> Array:
         """X, checked, with its columns as they were in `fit`."""
-        if (original := final_step(self.states_[-1]).space.data.original) is not None:
-            X = original.recoded(X)
+        data = final_step(self.states_[-1]).space.data
+        if (table := self._table or data.original) is not None:
+            from .tables.new_rows import in_model_units  # needs pandas
+
+            X = in_model_units(X, table, data.X)
         fitted, given = list(getattr(self, "feature_names_in_", ())), _text_names(X)
         if fitted and given and set(fitted).isdisjoint(given):
             raise ValueError(f"X must have the data's columns, but {mismatch(given, fitted)}.")

@@ -28,6 +28,11 @@ def check_writable(path: str | os.PathLike[str]) -> Path:
     return target
 
 
+def same_file(one: Path, other: Path) -> bool:
+    one, other = Path(os.path.realpath(one)), Path(os.path.realpath(other))
+    return one.samefile(other) if one.exists() and other.exists() else one == other
+
+
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` only once it is complete."""

@@ -58,6 +58,10 @@ class Message(str):
         message.parts, message.warns = parts, warns
         return message
 
+    def advises(self, *names: str) -> bool:
+        """Whether it tells the user to set one of these options."""
+        return any(isinstance(part, Advice) and part.name in names for part in self.parts)
+
 
 def notice(
     fact: str, name: str | None = None, *values: object, purpose: str = "", warns: bool = False
@@ -80,6 +84,27 @@ def worded(problem: object, spell: Spelling) -> str:
         return "".join(worded(part, spell) for part in problem.parts)
     own = spell(problem) if isinstance(problem, Option | Either) else None
     return str(problem) if own is None else own
+
+
+def typed(value: object) -> list[str]:
+    """An option's value as the words that one types after a flag, or into a box.
+
+    >>> typed({"age": [-1, 99]}), untyped(["age=-1", "age=99"]), untyped(["99", "refused"])
+    (['age=-1', 'age=99'], {'age': ['-1', '99']}, ['99', 'refused'])
+    """
+    if isinstance(value, dict):
+        pairs = ((name, word) for name, own in value.items() for word in typed(own))
+        return [word if name is None else f"{name}={word}" for name, word in pairs]
+    return [*map(str, value)] if isinstance(value, list | tuple) else [str(value)]
+
+
+def untyped(words: Sequence[str]) -> list[str] | dict[str | None, list[str]]:
+    """The `na_values` that such words mean. The key None stands for every column."""
+    found: dict[str | None, list[str]] = {}
+    for word in words:
+        name, _, value = word.rpartition("=")
+        found.setdefault(name.strip() or None, []).append(value.strip())
+    return found if any(found) else found.get(None, [])
 
 
 def listed(items: Sequence[object], most: int = 10) -> str:

@@ -17,6 +17,7 @@ _FIRST_FLAGS = (
     *("--seed", "--csv", "--html", "--columns", "--keep", "--drop", "--sheet", "--header-row"),
     *("--separator", "--decimal", "--encoding"),
 )
+_SECOND_FLAGS = ("--fuzziness", "--shape", "--whiten", "--no-whiten", "--categories", "--missing")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -61,10 +62,12 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _unabbreviated(word: str) -> str:
-    """The first release's flag that `word` is short for, whatever flags have joined it since."""
+    """The released flag that `word` is short for, whatever flags have joined it since."""
     start, equals, value = word.partition("=")
-    meant = [flag for flag in _FIRST_FLAGS if flag.startswith(start)]
-    return meant[0] + equals + value if len(meant) == 1 else word
+    for released in (_FIRST_FLAGS, _FIRST_FLAGS + _SECOND_FLAGS):
+        if len(meant := [flag for flag in released if flag.startswith(start)]) == 1:
+            return meant[0] + equals + value
+    return word
 
 
 def _add_run_flags(run: argparse.ArgumentParser) -> None:
@@ -110,6 +113,7 @@ def _add_run_flags(run: argparse.ArgumentParser) -> None:
         help="choose factors that separate the clusters, not those that vary most",
     )
     add("--standardize", "--standardise", action="store_true", help="give all columns one scale")
+    add("--unskew", action="store_true", help="standardize, with skewed columns on a log scale")
     add(
         "--categories",
         nargs="*",
@@ -122,6 +126,13 @@ def _add_run_flags(run: argparse.ArgumentParser) -> None:
         type=str.lower,
         choices=["fill", "drop"],
         help="fill gaps from similar rows, or leave their rows out (default: drop, up to half)",
+    )
+    add(
+        "--na-values",
+        nargs="+",
+        action="extend",
+        metavar="CODE",
+        help="more numbers or words that stand for a gap: 99, or age=99 for one column",
     )
     add("--assess", action="store_true", help="test whether the clusters are really there")
     add("--seed", type=_whole(0), default=0, help="fixes the random starts (default: 0)")

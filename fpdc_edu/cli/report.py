@@ -33,7 +33,7 @@ def report(
     choice: ClusterChoice | None,
 ) -> Iterator[str]:
     size = f"{counted(len(data), 'row')}, {data._variables()}"
-    size += ", standardized" * options.standardize
+    size += ", standardized" * (options.standardize or options.unskew)
     silhouettes = dbs(probabilities)
     yield f"{data.name}: {size}"
     if choice is not None:

@@ -14,11 +14,10 @@ from fpdc_edu.cli.model import check_flags, estimator
 from fpdc_edu.cli.report import report
 from fpdc_edu.cli.wording import with_flags
 from fpdc_edu.datasets import Dataset
-from fpdc_edu.datasets.tables import TableWarning, read_table, write_results
-from fpdc_edu.datasets.tables.reader import scale_notices
-from fpdc_edu.datasets.tables.results import same_file
-from fpdc_edu.files import check_writable
+from fpdc_edu.files import check_writable, same_file
+from fpdc_edu.messages import untyped
 from fpdc_edu.method import CollapseWarning, ConvergenceWarning
+from fpdc_edu.tables import TableWarning, read_table, write_results
 
 
 def run(options: Namespace) -> None:
@@ -28,18 +27,24 @@ def run(options: Namespace) -> None:
         model, choice = estimator(options, data)
         model.fit(data)
         probabilities = model.predict_proba(data)
+        unwritten = None
         # Saved before the report, so that a reader who closes the pipe early still gets it.
-        if options.csv:
-            write_results(options.csv, data, probabilities)
+        try:
+            if options.csv:
+                write_results(options.csv, data, probabilities)
+        except OSError as error:  # The work is done, so it is still shown.
+            unwritten = error
         for line in report(data, model, probabilities, options, choice):
             say(line)
-        if options.csv:
+        if options.csv and not unwritten:
             say(f"Wrote {options.csv}")
         if options.html:
             from fpdc_edu.widgets import play  # slow to load, and needed only here
 
             play(model.states_).save(options.html)
             say(f"Wrote {options.html}")
+        if unwritten:
+            raise unwritten
 
 
 def _check(options: Namespace) -> None:
@@ -70,14 +75,16 @@ def _read(options: Namespace) -> Dataset:
         drop=options.drop or (),
         categories=False if options.categories is None else options.categories,
         missing=options.missing,
+        na_values=untyped(options.na_values or ()),
         standardize=options.standardize,
+        unskew=options.unskew,
         sheet=options.sheet,
         header_row=options.header_row,
         separator=options.separator,
         decimal=options.decimal,
         encoding=options.encoding,
     )
-    for notice in (*(data._source.notices if data._source else ()), *scale_notices(data)):
+    for notice in data._messages():
         complain(f"{'Warning' if notice.warns else 'Note'}: {with_flags(notice)}")
     return data
 
@@ -87,7 +94,7 @@ def _plain_messages() -> Iterator[None]:
     """Warnings as single lines without source code; flags in them and in errors."""
 
     def show(message: Warning | str, *_where: object, **_how: object) -> None:
-        complain(f"Warning: {with_flags(Warning(message))}")
+        complain(f"Warning: {with_flags(message)}")
 
     with warnings.catch_warnings():
         warnings.simplefilter("default", CollapseWarning)

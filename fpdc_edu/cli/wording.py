@@ -3,45 +3,29 @@
 import re
 
 from fpdc_edu.cli.arguments import DECIMAL_NAMES, SEPARATOR_NAMES
-from fpdc_edu.datasets.tables.messages import Message, TableError
+from fpdc_edu.messages import Advice, Either, Option, typed, worded
 
-_REWORDINGS = {
-    r"\bn_clusters=": "-k ",
-    r"(?<=but )X (?=has|varies)": "the table ",
-    r"^X (?=has|varies)": "The table ",
-    r" \(n_samples=\d+\)": "",
-    r"max_iter=(?=\d)": "its ",
-    r"\b(fuzziness|shape)='?([\w.]*\w)'?": r"--\1 \2",
-    r"\b(whiten|unskew|standardize)=True": r"--\1",
-    r"\bn_factors=\[?(\d+)[\d, ]*\]": r"--factors \1",
-    r"(?<=Use )FPDC|(?<=Try )FPDC(?=,)|(?<=or )FPDC(?=,)": "--method fpdc",
-    r"another start(?: or other options)?": "another --seed",
-    r"so try larger ones too": "so try a larger -k too",
-    r"Raise max_iter or tol": "Try fewer clusters",
-}
+_FLAGS = {"n_clusters": "-k", "n_factors": "--factors", "random_state": "--seed"}
 
 
-def with_flags(problem: Message | Exception | str) -> str:
-    if isinstance(problem, Message):
-        return problem.spelled(_flag)
-    if isinstance(problem, TableError):
-        return problem.message.spelled(_flag)
-    text = str(problem)
-    for pattern, wording in _REWORDINGS.items():
-        text = re.sub(pattern, wording, text)
-    return text
+def with_flags(problem: object) -> str:
+    """A message, or the error or warning that holds one, as the command words it."""
+    return worded(problem, _spelled)
+
+
+def _spelled(part: Option | Either) -> str:
+    if isinstance(part, Either):
+        return part.command
+    flags = " or ".join(_flag(part.name, value) for value in part.values)
+    return f"pass {flags}" if isinstance(part, Advice) else flags
 
 
 def _flag(argument: str, value: object) -> str:
-    flag = "--" + argument.replace("_", "-")
-    if value is True:
-        return flag
+    flag = _FLAGS.get(argument, "--" + argument.replace("_", "-"))
+    if isinstance(value, bool):
+        return flag if value else f"--no-{flag[2:]}"
     # Words for the punctuation, which every shell quotes differently.
     names = {"separator": SEPARATOR_NAMES, "decimal": DECIMAL_NAMES}.get(argument, {})
-    words = {character: name for name, character in names.items()}
-    values = [
-        words.get(str(one), str(one)) for one in (value if isinstance(value, list) else [value])
-    ]
-    return " ".join(
-        [flag, *(one if re.fullmatch(r"[\w.]+", one) else f'"{one}"' for one in values)]
-    )
+    known = {character: name for name, character in names.items()}
+    words = [known.get(word, word) for word in typed(value)]
+    return " ".join([flag, *(w if re.fullmatch(r"[\w.=-]+", w) else f'"{w}"' for w in words)])

@@ -1,8 +1,7 @@
 """Data to cluster: simulated, real, or your own table (`fe.read_table`)."""
 
-from .animals import zoo
 from .dataset import Dataset
-from .real import digits, iris, wine
+from .real import digits, iris, wine, zoo
 from .simulated import contaminated, four_groups, hidden_in_noise, size_and_shape
 
 __all__ = [

@@ -12,10 +12,12 @@ from numpy.typing import DTypeLike, NDArray
 
 from fpdc_edu.datasets.markup import html_table, tagged, untypeset
 from fpdc_edu.datasets.original import Original
+from fpdc_edu.datasets.spread import spreads
+from fpdc_edu.messages import Advice, Either, Message, Option, Spelling, worded
 
 if TYPE_CHECKING:
     from fpdc_edu.datasets.profiles import Profiles
-    from fpdc_edu.datasets.tables.source import Source
+    from fpdc_edu.datasets.source import Source
 
 _PREVIEW_ROWS = 5
 _PREVIEW_COLUMNS = 8
@@ -28,6 +30,37 @@ class Dataset:
     To NumPy and scikit-learn it is the array `X`, so it can go into a Pipeline or a grid search.
     `data[rows]` is a Dataset of those rows, with their names and labels.
 
+    Parameters
+    ----------
+    X : array, n × J
+        The numbers that are clustered.
+    labels : array of n, or None
+        Each row's true group, if known. No method ever uses it.
+    feature_names : tuple of str
+        A name for each column.
+    name : str
+        What to call the data.
+    row_names : tuple of str, optional
+        A name for each row.
+    _source : Source, optional
+        The file's own rows, which `read_table` keeps for `write_results`.
+    class_names : tuple of str, optional
+        What the labels 0, 1, … stand for, where they are codes.
+    image_shape : (int, int), optional
+        The height and width, if each row is a picture read line by line.
+    original : Original, optional
+        The table in its own units and words, with the fitted preprocessing that turns it into `X`.
+        `read_table` and `standardized` set it.
+
+    Attributes
+    ----------
+    shape : (int, int)
+        That of `X`.
+    notices : tuple of str
+        What `read_table` left out, set aside or assumed, one sentence each.
+    scale_warning : str or None
+        Which columns would decide the distances by their scale alone.
+
     Examples
     --------
     >>> people = np.array([[31.0, 52000.0], [45.0, 18000.0], [27.0, 34000.0]])
@@ -39,19 +72,14 @@ class Dataset:
     """
 
     X: NDArray[np.float64]
-    """The n × J table."""
     labels: NDArray[Any] | None
-    """Each row's true group, if known. No method ever uses it."""
     feature_names: tuple[str, ...]
     name: str = "data"
     row_names: tuple[str, ...] | None = None
     _source: Source | None = None
     class_names: tuple[str, ...] | None = field(default=None, kw_only=True)
-    """What the labels 0, 1, … stand for, where they are codes."""
     image_shape: tuple[int, int] | None = field(default=None, kw_only=True)
-    """(height, width), if each row is a picture read line by line."""
     original: Original | None = field(default=None, kw_only=True)
-    """The table before it was coded, filled or standardised. None if that is `X` itself."""
 
     def __post_init__(self) -> None:
         # No error, since replace(digits, X=fewer_columns) has always been allowed.
@@ -65,6 +93,7 @@ class Dataset:
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The numbers of rows and columns of `X`."""
         return self.X.shape
 
     def __len__(self) -> int:
@@ -97,41 +126,77 @@ class Dataset:
     @property
     def scale_warning(self) -> str | None:
         """Which columns would decide the distances by their scale alone; None if none would."""
+        return self._dominant()[0]
+
+    def _dominant(self) -> tuple[str | None, list[str]]:
         if self._as_read().categories:
-            return None
-        spread = _spreads(self.X)
+            return None, []
+        spread = spreads(self.X)
         order = np.argsort(-spread)[: np.count_nonzero(spread)]
         variance = (spread[order] / spread.max()) ** 2
         for count in range(1, min(4, len(order))):
             share = variance[:count].sum() / variance.sum()
             if share >= 0.9 and variance[count - 1] >= 25 * variance[count]:
-                names = " and ".join(repr(self.feature_names[j]) for j in order[:count])
-                return (
-                    f"{names} {'holds' if count == 1 else 'hold'} {share:.0%} of the variance, "
-                    "so the other columns will hardly count"
-                )
-        return None
+                names = [self.feature_names[j] for j in order[:count]]
+                fact = f"{' and '.join(map(repr, names))} hold{'s' * (count == 1)} {share:.0%}"
+                return f"{fact} of the variance, so the other columns will hardly count", names
+        return None, []
+
+    def _messages(self) -> list[Message]:
+        """The notices, and what to do about a column that dominates."""
+        notices = list(self._source.notices) if self._source else []
+        # A code for a gap or a long tail is the cause, and standardising would only hide it.
+        if any(notice.advises("na_values", "unskew") for notice in notices):
+            return notices
+        fact, names = self._dominant()
+        if fact is None:
+            return notices
+        cures: list[str | Option] = [
+            Advice("standardize", True),
+            " to give every column the same scale",
+        ]
+        if self._source:
+            doubt = "it is a code or a total" if len(names) == 1 else "they are codes or totals"
+            cures += [", or ", Advice("drop", names), f" if {doubt} and no measurement"]
+        return [*notices, Message(fact, "; ", *cures, ".", warns=True)]
 
     def standardized(self) -> Dataset:
-        """A copy whose columns have mean 0 and standard deviation 1; constant ones become 0.
+        """Give each column mean 0 and standard deviation 1. A constant column becomes 0.
 
         A table with categories stays as it is: their coding has already set every scale.
+
+        Returns
+        -------
+        Dataset
+            A copy that remembers the scaling, so that a model of it scales new rows alike.
+
+        Examples
+        --------
+        >>> Dataset(np.array([[150.0], [170.0]]), None, ("height",)).standardized().X.tolist()
+        [[-1.0], [1.0]]
         """
-        original = self._as_read()
-        if original.categories:
+        table = self._as_read()
+        if table.categories:
             return replace(self, X=self.X.copy())
-        spread = _spreads(self.X)
-        mean, scale = self.X.mean(axis=0), np.where(spread > 0, spread, np.inf)
-        original = replace(original, scalings=(*original.scalings, (mean, scale)))
-        return replace(self, X=(self.X - mean) / scale, original=original)
+        so_far = table.preprocessing
+        if so_far is None or len(table.names) != self.X.shape[1]:
+            table = Original(self.feature_names, self.X, na_values=table.na_values)
+            so_far = table.unfitted().fit(self.X)
+        fitted, X = so_far.then_standardized(self.X)
+        return replace(self, X=X, original=replace(table, preprocessing=fitted))
 
     def profiles(self, clusters: Any = None) -> Profiles:
-        """Each cluster's means and commonest categories, in the original units.
+        """Describe each cluster by its means and commonest categories, in the original units.
 
         Parameters
         ----------
         clusters : a fitted model, a state, or a label for each row
-            By default, the known groups.
+            A model predicts these rows. By default, the known groups.
+
+        Returns
+        -------
+        Profiles
+            It prints as a table, and holds `sizes`, `means`, `shares` and `separation`.
 
         Examples
         --------
@@ -141,8 +206,10 @@ class Dataset:
         rows       2    1    3
         height   155  185  165
         """
-        from fpdc_edu.datasets.profiles import profiles_of  # needs pandas
+        from fpdc_edu.datasets.profiles import predicted, profiles_of  # needs pandas
 
+        if hasattr(clusters, "fit"):
+            clusters = predicted(clusters, self, self._as_read())
         return profiles_of(self._as_read(), self.labels if clusters is None else clusters)
 
     def _as_read(self) -> Original:
@@ -155,9 +222,10 @@ class Dataset:
         return "\n".join([self._headline(), *self.notices])
 
     def _repr_html_(self) -> str:
-        notes = list(self.notices)
-        if warning := self.scale_warning:
-            notes.append(f"{warning}; .standardized() gives every column the same scale.")
+        return self._html(_after_reading)
+
+    def _html(self, spell: Spelling) -> str:
+        notes = [worded(message, spell) for message in self._messages()]
         headline = f"<p>{tagged('strong', [self._headline()])}</p>"
         listing = f"<ul>{tagged('li', notes)}</ul>" if notes else ""
         return untypeset(headline + self._preview() + listing)
@@ -198,8 +266,6 @@ def _written(value: float, categories: tuple[str, ...] | None) -> str:
     return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:g}"
 
 
-def _spreads(X: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Each column's standard deviation: exactly 0 if it is constant, and safe from overflow."""
-    extent = np.ptp(X, axis=0)
-    spreads: NDArray[np.float64] = extent * (X / np.where(extent > 0, extent, np.inf)).std(axis=0)
-    return spreads
+def _after_reading(part: Option | Either) -> str | None:
+    is_scaling = isinstance(part, Option) and part.name == "standardize"
+    return "call .standardized()" if is_scaling else None

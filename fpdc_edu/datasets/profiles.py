@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -114,13 +115,41 @@ class Profiles:
         )
 
 
+def predicted(model: Any, rows: Any, table: Original) -> Any:
+    """The cluster that a fitted estimator or Pipeline gives each of these rows."""
+    last = model[-1] if hasattr(model, "steps") else model
+    if not hasattr(last, "labels_") and not hasattr(last, "n_features_in_"):
+        raise ValueError(f"This {type(last).__name__} has no labels yet: call fit first.")
+    fitted = getattr(last, "labels_", ())
+    if not hasattr(model, "predict"):
+        return fitted
+    if len(fitted) != len(rows) or getattr(model, "_table", None) is not None:
+        return model.predict(rows)
+
+    # A model of bare numbers may have been fitted on these very rows, in other units or as scores.
+    # Then its own labels separate them far better than its predictions do.
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            labels = model.predict(rows)
+    except ValueError:
+        return fitted
+    if np.array_equal(labels, fitted):
+        return labels
+    new, old = (profiles_of(table, each).separation.sum() for each in (labels, fitted))
+    if old > 1.1 * new:
+        return fitted
+    if new < 1.1 * old:
+        warnings.warn(
+            "These rows were predicted. If they are the rows that the model was fitted on, but in "
+            "other units, pass model.labels_ instead of the model.",
+            stacklevel=3,
+        )
+    return labels
+
+
 def profiles_of(table: Original, clusters: Any) -> Profiles:
-    """From a label or a row of probabilities for each row, a state, or a fitted estimator."""
-    if hasattr(clusters, "steps"):  # a Pipeline
-        clusters = clusters[-1]
-    if hasattr(clusters, "fit") and not hasattr(clusters, "labels_"):
-        raise ValueError(f"This {type(clusters).__name__} has no labels yet: call fit first.")
-    labels = np.asarray(getattr(clusters, "labels_", getattr(clusters, "labels", clusters)))
+    """From a label or a row of probabilities for each row, or from a state."""
+    labels = np.asarray(getattr(clusters, "labels", clusters))
     if labels.ndim == 2:
         labels = labels.argmax(axis=1)
     if labels.shape != (len(table.values),):

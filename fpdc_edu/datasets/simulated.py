@@ -22,6 +22,9 @@ def contaminated(
 ) -> Dataset:
     """The paper's simulation: four correlated clusters of 100 points, each with its outliers.
 
+    The paper takes the design from Maronna and Zamar (2002), "Robust estimates of location and
+    dispersion for high-dimensional datasets", Technometrics 44, 307–317.
+
     A cluster is y = Σx about a centre drawn uniformly on a sphere, with x standard normal and Σ
     holding 1 on its diagonal. Its outliers have the same shape and label, and lie 4√J away, in a
     random direction at right angles to (1, …, 1). They follow the cluster's 100 rows.
@@ -36,10 +39,16 @@ def contaminated(
     radius : float
         Of the sphere. The paper gives no value.
     n_features : int
-        J.
+        J, the number of variables.
     n_noise : int
         Extra variables of pure noise, with the spread that a variable has within a cluster.
     random_state : int, NumPy generator or None
+        Fixes the draw.
+
+    Returns
+    -------
+    Dataset
+        The rows cluster by cluster, with their clusters as labels.
 
     Examples
     --------
@@ -73,9 +82,21 @@ def four_groups(
     Parameters
     ----------
     sizes : four ints
+        The number of points in each cluster.
     n_noise : int
         Extra variables of standard normal noise.
     random_state : int, NumPy generator or None
+        Fixes the draw.
+
+    Returns
+    -------
+    Dataset
+        The rows cluster by cluster, with their clusters as labels.
+
+    Examples
+    --------
+    >>> four_groups(n_noise=3).shape
+    (450, 5)
     """
     if np.shape(sizes) != (4,):
         raise ValueError(f"sizes must be four whole numbers, one for each group; got {sizes!r}.")
@@ -104,6 +125,17 @@ def hidden_in_noise(
         Their standard deviation. The two informative variables' is about 3.7; above that, the
         leading principal components are noise.
     random_state : int, NumPy generator or None
+        Fixes the draw.
+
+    Returns
+    -------
+    Dataset
+        300 rows, with their clusters as labels.
+
+    Examples
+    --------
+    >>> hidden_in_noise(n_noise=1).feature_names
+    ('x1', 'x2', 'noise1')
     """
     rng = check_random_state(random_state)
     angles = np.radians([90, 210, 330])
@@ -125,6 +157,17 @@ def size_and_shape(*, size_spread: float = 8.0, random_state: RandomState = 0) -
     size_spread : float
         The standard deviation of the sizes.
     random_state : int, NumPy generator or None
+        Fixes the draw.
+
+    Returns
+    -------
+    Dataset
+        240 × 6, standardised, with the kinds as labels.
+
+    Examples
+    --------
+    >>> size_and_shape().shape
+    (240, 6)
     """
     spread, rng = check_number("size_spread", size_spread), check_random_state(random_state)
     directions = rng.standard_normal((3, 6))

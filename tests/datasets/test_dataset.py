@@ -10,7 +10,7 @@ from sklearn.preprocessing import StandardScaler
 
 import fpdc_edu as fe
 from fpdc_edu.datasets import Dataset
-from fpdc_edu.datasets.tables import TableWarning, read_table
+from fpdc_edu.tables import TableWarning, read_table
 
 
 def with_scales(*scales):

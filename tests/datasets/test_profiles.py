@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import fpdc_edu as fe
 from fpdc_edu.plots.profiles import profiles
 
-pytestmark = pytest.mark.filterwarnings("ignore::fpdc_edu.datasets.tables.TableWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::fpdc_edu.TableWarning")
 
 PETS = pd.DataFrame(
     {

@@ -12,8 +12,8 @@ import fpdc_edu as fe
 
 # A layer may import only those after it.
 LAYERS = ["__main__", "cli", "exercises", "widgets", "plots", "animation", "drawing"]
-LAYERS += ["experiments", "estimators", "datasets", "method", "textbook", "files", "progress"]
-LAYERS += ["messages", "compat", "_version"]
+LAYERS += ["experiments", "estimators", "tables", "datasets", "method", "textbook", "files"]
+LAYERS += ["progress", "messages", "compat", "_version"]
 FIRST_USER = {"ipywidgets": "widgets", "anywidget": "widgets", "matplotlib": "drawing"}
 MODULES = [p for p in (ROOT / "fpdc_edu").rglob("*.py") if p != ROOT / "fpdc_edu" / "__init__.py"]
 
@@ -40,15 +40,31 @@ def test_imports_point_one_way():
     assert wrong == []
 
 
-def test_the_method_has_no_cycle_of_imports():
-    paths = [path for path in MODULES if "method" in path.parts and path.stem != "__init__"]
-    names = {path: ".".join(path.relative_to(ROOT).with_suffix("").parts) for path in paths}
-    needs = {
-        names[path]: {part for name in imports(path) for part in (name, name.rpartition(".")[0])}
+def needs(paths):
+    """The modules that each imports, at the top, inside a function or only for its types."""
+    names = {
+        path: ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
         for path in paths
     }
-    order = list(TopologicalSorter(needs).static_order())  # raises CycleError, naming the cycle
-    assert order.index("fpdc_edu.method.rules") < order.index("fpdc_edu.method.states")
+    known = set(names.values())
+    return {
+        own: {name if name in known else name.rpartition(".")[0] for name in imports(path)} & known
+        for path, own in names.items()
+    }
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = needs(MODULES)
+    assert "fpdc_edu.tables.new_rows" in graph["fpdc_edu.estimators"]  # a lazy import
+    TopologicalSorter(graph).prepare()  # raises CycleError, naming the circle
+
+
+def test_the_reader_s_stages_run_one_way():
+    stages = ["decoding delimited comments workbook arff frames", "header layout surveys"]
+    stages += ["numbers categories", "columns selection", "rows"]
+    stage = {f"fpdc_edu.tables.{m}": i for i, names in enumerate(stages) for m in names.split()}
+    graph = needs(MODULES)
+    assert [(a, b) for a in stage for b in graph[a] if stage.get(b, -1) > stage[a]] == []
 
 
 def test_importing_and_clustering_load_nothing_heavy():

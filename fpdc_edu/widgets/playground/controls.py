@@ -229,7 +229,7 @@ def _own(table: Any, reading: dict[str, Any]) -> tuple[Dataset, str]:
     if isinstance(table, Dataset):
         return table, "your_data"
     if any(reading.values()):
-        from ...datasets.tables import read_table
+        from ...tables import read_table
 
         return read_table(table, **reading), _reading("your_data", reading)
     names = as_data(table).feature_names
