@@ -41,15 +41,17 @@ class Load:
 
 
 def measure(cells: list[NotebookNode]) -> Load:
-    """Folded prose counts. A collapsed drawing cell does not, and nor does a solution's code."""
+    """Folded prose and `show_source` count. A drawing cell and a solution's code do not."""
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     prose = re.sub(r"</?(?:details|summary)>", " ", _CODE_BLOCK.sub("", prose))
     code = [cell.source for cell in cells if cell.cell_type == "code"]
     in_sight = "\n".join(source for source in code if not source.startswith("# Drawing:"))
+    shown = [out.get("data", {}) for cell in cells for out in cell.get("outputs", [])]
+    to_read = "\n".join([in_sight, *(data.get("text/markdown", "") for data in shown)])
     kinds = [KINDS.get(name) for name in re.findall(r"exercises\.check\((\w+)\)", in_sight)]
     return Load(
         words=sum(any(map(str.isalnum, word)) for word in prose.split()),
-        code_lines=sum(bool(line.strip()) for line in in_sight.splitlines()),
+        code_lines=sum(bool(line.strip()) for line in to_read.splitlines()),
         widgets=len(re.findall(WIDGET, "\n".join(code))),
         choices=kinds.count("choose"),
         tasks=len(kinds) - kinds.count("choose"),

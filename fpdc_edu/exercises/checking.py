@@ -158,6 +158,15 @@ def table(got: Any, rows: int | None, columns: int | None, advice: str) -> Array
     return value
 
 
+def yielded(got: Any, most: int) -> list[Any]:
+    """Copies of a generator's first values, since it may go on to change them."""
+    if not isinstance(got, Iterator):
+        raise Hint("Make it a generator: hand over each value with yield, not return.")
+    if not (items := [copy.deepcopy(item) for item in islice(got, most)]):
+        raise Hint("The generator ended without yielding anything.")
+    return items
+
+
 def _watched(answer: Answer) -> Answer:
     """`answer`, given copies of its arguments, and with its errors turned into hints."""
 

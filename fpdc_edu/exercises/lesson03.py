@@ -1,16 +1,42 @@
 """Lesson 3: PDC step by step."""
 
 from collections.abc import Iterator
-from copy import deepcopy
-from itertools import islice, product
+from itertools import product
 
 import numpy as np
 
 from ..method.data import Array
 from ..method.formulas import euclidean_distances, probabilities, squared_distances
-from .checking import Answer, Hint, Unwritten, exercise, expect, table
+from ..textbook import weighted_means
+from .checking import Answer, Hint, Unwritten, exercise, expect, table, yielded
 
 _ENDLESS = "That ran to the end. Compare each step with the one just before it."
+
+
+@exercise("my_pdc")
+def _my_pdc(answer: Answer) -> str:
+    for (X, centers), n_steps in zip(_problems(), (3, 1, 5), strict=True):
+        steps = yielded(answer(X, centers, n_steps), n_steps + 2)
+        if len(steps) == 1 and np.array_equal(steps[0], centers):
+            raise Unwritten("yields only the start so far")
+        if len(steps) != n_steps + 1:
+            raise Hint(
+                f"With n_steps={n_steps}, yield {n_steps + 1} times: the start, and then once "
+                "inside the loop, after each step."
+            )
+        expect(steps[0], centers, "Yield the starting centres first, before any step.")
+        for number, got in enumerate(steps[1:], 1):
+            p = probabilities(squared_distances(X, centers))
+            slips = {
+                f"The centres did not move in step {number}. Find d and p inside the loop, give "
+                "`centers` its new value, and then yield it.": centers,
+                "The weights are p**2, not p.": weighted_means(X, p),
+                "Those are the probabilities. Yield the K × J centres.": p,
+            }
+            centers = weighted_means(X, p**2)
+            general = f"Step {number} is wrong. Find d, then p, then the means with weights p**2."
+            expect(got, centers, general, slips)
+    return "That is PDC. Run the next cell to watch it."
 
 
 @exercise("settled_centers")
@@ -51,8 +77,8 @@ def _friends_update(answer: Answer) -> str:
                 f"then move by 100 too, but the first one moved by {moved:.4g}."
             )
         p = probabilities(squared_distances(X, centers))
-        slips = {"That is a true mean now, but PDC's weights are p², not p.": _means(X, p)}
-        expect(got, _means(X, p**2), general, slips)
+        slips = {"That is a true mean now, but PDC's weights are p², not p.": weighted_means(X, p)}
+        expect(got, weighted_means(X, p**2), general, slips)
     return "A weighted mean is divided by the total of its own weights."
 
 
@@ -65,7 +91,7 @@ def _failing_start(answer: Answer) -> str:
         raise Hint("Centres in one place never part, which is too easy. Start at least 1 apart.")
     eight = np.array(list(product([0.0, 2, 7, 9], [0, 2])))
     for _ in range(15):
-        centers = _means(eight, probabilities(squared_distances(eight, centers)) ** 2)
+        centers = weighted_means(eight, probabilities(squared_distances(eight, centers)) ** 2)
     where = " and ".join(f"({x:.1f}, {y:.1f})" for x, y in centers)
     lead = np.diff(squared_distances(eight, centers))[:, 0] * np.repeat([1, -1], 4)
     if (lead > 1e-3).all() or (lead < -1e-3).all():  # a smaller lead is a tie, but for rounding
@@ -83,19 +109,23 @@ def _euclidean_update(answer: Answer) -> str:
         p, squared_p = probabilities(d), probabilities(d**2)
         expect(
             answer(X, centers),
-            _means(X, p**2 / d),
+            weighted_means(X, p**2 / d),
             "Find the Euclidean d, then p from that d, then the means under the weights p²/d.",
             {
-                "`distances` is squared: take its square root first.": _means(
+                "`distances` is squared: take its square root first.": weighted_means(
                     X, squared_p**2 / d**2
                 ),
-                "The probabilities must come from the Euclidean distances too.": _means(
+                "The probabilities must come from the Euclidean distances too.": weighted_means(
                     X, squared_p**2 / d
                 ),
-                "p² is the weight for squared distance. Here, divide it by d.": _means(X, p**2),
-                "Square the probabilities: the weight is p²/d.": _means(X, p / d),
-                "Divide by the Euclidean distance, not its square.": _means(X, p**2 / d**2),
-                "That is the update for squared distance, unchanged.": _means(X, squared_p**2),
+                "p² is the weight for squared distance. Here, divide it by d.": weighted_means(
+                    X, p**2
+                ),
+                "Square the probabilities: the weight is p²/d.": weighted_means(X, p / d),
+                "Divide by the Euclidean distance, not its square.": weighted_means(X, p**2 / d**2),
+                "That is the update for squared distance, unchanged.": weighted_means(
+                    X, squared_p**2
+                ),
             },
         )
     return 'That is one step of fe.pdc_steps(..., distance="euclidean").'
@@ -104,10 +134,7 @@ def _euclidean_update(answer: Answer) -> str:
 @exercise("fuzzy_steps")
 def _fuzzy_steps(answer: Answer) -> str:
     for (X, centers), m in zip(_problems(), (3.0, 1.5, 2.0), strict=True):
-        steps = answer(X, centers, m)
-        if not isinstance(steps, Iterator):
-            raise Hint("Make it a generator: hand over each set of centres with yield, not return.")
-        first_four = [deepcopy(step) for step in islice(steps, 4)]  # it may reuse one array
+        first_four = yielded(answer(X, centers, m), 4)
         if len(first_four) < 4:
             raise Hint("The generator stopped. Put the yield in a `while True` loop.")
         expect(first_four[0], centers, "Yield the starting centres first, before any update.")
@@ -116,11 +143,11 @@ def _fuzzy_steps(answer: Answer) -> str:
             p = probabilities(d ** (1 / (m - 1)))
             slips = {
                 "The centres did not move. Update both d and `centers` inside the loop.": centers,
-                "The weights are p**m, not p**2.": _means(X, p**2),
-                "The weights are p**m, not p.": _means(X, p),
-                "The probabilities depend on m too.": _means(X, probabilities(d) ** m),
+                "The weights are p**m, not p**2.": weighted_means(X, p**2),
+                "The weights are p**m, not p.": weighted_means(X, p),
+                "The probabilities depend on m too.": weighted_means(X, probabilities(d) ** m),
             }
-            centers = _means(X, p**m)
+            centers = weighted_means(X, p**m)
             expect(got, centers, "Find d, then p, then the means under the weights p**m.", slips)
     return "That is fuzzy c-means, and with m = 2 it is PDC."
 
@@ -129,8 +156,3 @@ def _problems() -> Iterator[tuple[Array, Array]]:
     rng = np.random.default_rng(0)
     for n, J, K in (12, 2, 3), (9, 4, 2), (15, 3, 4):
         yield rng.normal(size=(n, J)), rng.normal(size=(K, J))
-
-
-def _means(X: Array, u: Array) -> Array:
-    means: Array = u.T @ X / u.sum(axis=0)[:, None]
-    return means

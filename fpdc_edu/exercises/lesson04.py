@@ -165,11 +165,11 @@ choices(
     "supported_by_the_noise",
     right="ad",
     a="FPDC's lead over its control is many times its standard error.",
-    b="Read the row for plain PDC in the first table. It uses no factors, and it finds the groups.",
-    c="Find FPDC's mean ARI with twenty noise variables, before standardising and after.",
-    d="With twenty quiet noise variables, every method did well before standardising, and badly "
-    "after it.",
-    e="In the second table, no run of FPDC collapsed. Now look at its mean ARI.",
+    b="With loud noise, plain PDC uses no factors, and it finds the groups.",
+    c="Find FPDC's ARI with twenty noise variables, before standardising and after.",
+    d="With twenty quiet noise variables, every method did well before standardising, and much "
+    "worse after it.",
+    e="With quiet noise, standardised, no run of FPDC collapsed. Now look at its ARI.",
 )
 
 

@@ -93,8 +93,8 @@ choices(
     b="The ARI differs by 0.01, on one data set, with no standard error. That cannot support a "
     "general rule.",
     c="Sure is not the same as right. One factor has the highest probabilities and the lowest ARI.",
-    d="The share measures how well the block is rebuilt, noise and all.",
-    e="It may be true, but this table cannot show it. The factors and the starting centres both "
+    d="The share measures how well the tensor is rebuilt, noise and all.",
+    e="It may be true, but these results cannot show it. The factors and the starting centres both "
     "came from the known kinds.",
 )
 

@@ -2,10 +2,12 @@
 
 import json
 import re
+from itertools import takewhile
 
 import nbformat
 import pytest
 from helpers import ROOT
+from lesson_times import DEEPER
 from lessons import LESSONS, NOTEBOOKS, cells, definitions, exercises, solutions, sources
 
 import fpdc_edu as fe
@@ -34,7 +36,8 @@ def test_each_exercise_starts_undone_and_its_worked_solution_passes(path):
 
 def test_every_check_belongs_to_one_exercise_or_to_a_released_lesson():
     asked = [name for path in LESSONS for name in exercises(path)]
-    released = json.loads((ROOT / "tests/released/v1/lessons.json").read_bytes())["exercises"]
+    records = ROOT.glob("tests/released/v*/lessons.json")
+    released = [name for path in records for name in json.loads(path.read_bytes())["exercises"]]
     assert len(asked) == len(set(asked))
     assert {*asked, *released} == set(CHECKS)
 
@@ -93,7 +96,8 @@ def test_a_lesson_has_a_question_a_prediction_a_widget_and_a_way_onward(path):
     assert prose[0].startswith("# ") and "?" in prose[0]
     assert any("**Predict.**" in text for text in prose)
     assert re.search(WIDGET, "\n".join(sources(path, "code")))
-    assert "## Recap" in prose[-1] and "](" in prose[-1]
+    *_, recap = takewhile(lambda text: not text.startswith(DEEPER), prose)
+    assert "](" in recap.partition("## Recap")[2]
     for target in re.findall(r"\]\((?!http|#)([^)#]+)", "\n".join(prose)):
         assert (path.parent / target).exists(), target
 

@@ -44,9 +44,19 @@ def fuzzy(weights=lambda d, m: probabilities(d ** (1 / (m - 1))) ** m, stale=Fal
     return steps
 
 
+def stepping(first=0, extra=1, **slips):
+    return lambda X, centers, n: islice(fuzzy(**slips)(X, centers, 2), first, first + n + extra)
+
+
 @pytest.mark.parametrize(
     ("name", "answer", "hint"),
     [
+        ("my_pdc", lambda *given: list(stepping()(*given)), "yield, not return"),
+        ("my_pdc", stepping(extra=0), "yield 4 times"),
+        ("my_pdc", stepping(extra=10**9), "yield 4 times"),
+        ("my_pdc", stepping(first=1), "starting centres first"),
+        ("my_pdc", stepping(stale=True), "did not move in step 2"),
+        ("my_pdc", stepping(weights=lambda d, m: probabilities(d)), "p**2, not p"),
         ("settled_centers", settling(keep=0), "One step early"),
         ("settled_centers", settling(np.min), "largest move"),
         ("settled_centers", settling(lambda moves: moves.max() ** 2), "np.linalg.norm"),

@@ -4,14 +4,10 @@ from itertools import chain, repeat
 
 import numpy as np
 import pytest
-from lessons import LESSONS, definitions
 from verdicts import verdict
 
 import fpdc_edu as fe
-from fpdc_edu.method import fpdc
 from fpdc_edu.method.formulas import euclidean_distances, probabilities, squared_distances
-
-LESSON = next(path for path in LESSONS if path.name.startswith("06"))
 
 
 def yielding(part):
@@ -31,6 +27,15 @@ def means(X, u):
 lifted = yielding(lambda state: state.centers)
 
 
+def as_dicts(loadings=lambda s: s.loadings, centers=lambda s: s.centers):
+    passes = yielding(lambda state: {"loadings": loadings(state), "centers": centers(state)})
+    return lambda X, C, *rest: chain([C], passes(X, C, *rest))
+
+
+def from_the_start_each_time(X, C, Q, n_passes):
+    return chain([C], repeat(next(fe.textbook.fpdc(X, C, Q)), n_passes))
+
+
 def with_pdc_steps(X, C, Q, n_passes, refit=True):
     for number in range(n_passes):
         if refit or number == 0:
@@ -47,6 +52,18 @@ def soft(points, centers):
 @pytest.mark.parametrize(
     ("name", "answer", "hint"),
     [
+        ("my_fpdc", lambda X, C, Q, n: fe.textbook.fpdc(X, C, Q), "starting centres first"),
+        ("my_fpdc", lambda X, C, Q, n: iter([]), "without yielding"),
+        ("my_fpdc", lambda X, C, *rest: chain([C], lifted(X, C, *rest)), "Yield a dict"),
+        ("my_fpdc", lambda *given: list(as_dicts()(*given)), "Make it a generator"),
+        ("my_fpdc", lambda X, C, Q, n: as_dicts()(X, C, Q, 1), "yield 3 dicts"),
+        ("my_fpdc", from_the_start_each_time, "loadings of pass 2"),
+        ("my_fpdc", as_dicts(loadings=lambda s: s.loadings.T), "Got the shape"),
+        ("my_fpdc", as_dicts(centers=lambda s: s.inner[-1].centers), "still in the factor space"),
+        ("my_fpdc", as_dicts(centers=lambda s: means(s.X, s.probabilities)), "p², not p"),
+        ("friends_lift", lambda X, B, p: means(X @ B, p**2) @ B.T, "exactly in the plane"),
+        ("friends_lift", lambda X, B, p: means(X @ B, p**2), "only Q numbers"),
+        ("friends_lift", lambda X, B, p: means(X, p), "p², not p"),
         ("fpdc_passes", lambda *given: list(lifted(*given)), "Make it a generator"),
         ("fpdc_passes", lambda X, C, *rest: chain([C], lifted(X, C, *rest)), "not for the start"),
         ("fpdc_passes", lambda X, C, Q, n: repeat(C), "yield 3 times"),
@@ -83,20 +100,12 @@ def test_a_slip_gets_its_hint(name, answer, hint):
     assert found.status == "failed" and hint in found.message
 
 
+def test_the_loadings_may_have_any_sign_or_order():
+    assert verdict("my_fpdc", as_dicts(lambda s: -s.loadings[:, ::-1])).status == "passed"
+
+
 def test_the_inner_loop_may_be_the_packages_own():
     assert verdict("fpdc_passes", with_pdc_steps).status == "passed"
-
-
-def test_the_first_editions_lift_is_still_right():
-    lesson = definitions(LESSON)
-
-    def answer(X, C, Q, n_passes):
-        for _ in range(n_passes):
-            B = lesson["loadings"](lesson["differences"](X, C), Q)
-            C = means(X, soft(X @ B, lesson["cluster"](X @ B, C @ B)) ** 2)
-            yield C
-
-    assert verdict("fpdc_passes", answer).status == "passed"
 
 
 def test_a_plane_change_may_round_differently():
@@ -104,18 +113,3 @@ def test_a_plane_change_may_round_differently():
         return np.sqrt(max(0, 2 * A.shape[1] - 2 * np.sum((A.T @ B) ** 2)))
 
     assert verdict("plane_change", answer).status == "passed"
-
-
-def test_the_lessons_lift_is_the_packages_before_the_inner_loop_has_settled():
-    X = fe.datasets.wine().standardized().X
-    state = next(fe.fpdc_steps(X, 3, 2, init=X[:3], tol=0.3))
-    ours = definitions(LESSON)["lift"](X, state.loadings, state.inner[-1].centers)
-    assert ours == pytest.approx(state.centers)
-    assert ours != pytest.approx(means(X, state.probabilities**2), abs=1e-3)
-
-
-def test_without_its_lift_the_loop_converges_at_once_on_the_start(monkeypatch):
-    monkeypatch.setattr(fpdc, "lift", lambda found, before: before)
-    X = fe.datasets.wine().standardized().X
-    (state,) = fe.fpdc_steps(X, 3, init=X[:3])
-    assert state.stop_reason == "converged" and np.array_equal(state.centers, X[:3])
