@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import compat as _compat
 from . import datasets, textbook
+from ._version import __version__ as __version__
 from .datasets import Dataset
 from .method import (
     CollapseWarning,
