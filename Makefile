@@ -10,6 +10,7 @@ PATHS := :
 endif
 VENV ?= .venv
 MARKING ?= .venv-marking
+COLAB ?= .venv-colab
 BIN := $(VENV)/$(SCRIPTS)
 
 .PHONY: lab test test-all test-slow lint notebooks site slides assignments bench bench-player bench-live accuracy
@@ -24,7 +25,8 @@ test-all: test test-slow
 
 # The browser's tests wait on a clock, so they have the machine to themselves.
 test-slow: export NBGRADER = $(abspath $(MARKING))/$(SCRIPTS)/nbgrader
-test-slow: $(VENV)/.dev $(MARKING)/.ready
+test-slow: export COLAB_PYTHON = $(abspath $(COLAB))/$(SCRIPTS)/python
+test-slow: $(VENV)/.dev $(MARKING)/.ready $(COLAB)/.ready
 	$(BIN)/python -m pytest -n auto -m "slow and not browser"
 	$(BIN)/python -m pytest -m browser
 
@@ -76,4 +78,11 @@ $(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
 $(MARKING)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(MARKING)
 	$(MARKING)/$(SCRIPTS)/python -m pip install --editable '.[marking]'
+	touch $@
+
+# Colab's versions first, then the package as a student adds it. They have no wheels for Python 3.14.
+$(COLAB)/.ready: pyproject.toml tests/colab/requirements.txt
+	$(PYTHON) -m venv --clear $(COLAB)
+	$(COLAB)/$(SCRIPTS)/python -m pip install --requirement tests/colab/requirements.txt
+	$(COLAB)/$(SCRIPTS)/python -m pip install --editable . hypothesis nbval
 	touch $@
