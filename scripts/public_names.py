@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from functools import cached_property
 
+from docutils.core import publish_doctree
 from numpydoc.docscrape import NumpyDocString
 from numpydoc.validate import validate
 
@@ -65,10 +66,23 @@ def faults(name: str) -> list[str]:
 
 def _numpydoc(name: str, excused: set[str]) -> list[str]:
     report = validate(name)
-    if NumpyDocString(report["docstring"])["Yields"]:
+    sections = NumpyDocString(report["docstring"])
+    if sections["Yields"]:
         excused = excused | {"RT01"}  # it checks its arguments, and then returns a generator
     errors = [(code, text) for code, text in report["errors"] if code not in _OPTIONAL | excused]
+    errors += [("reST", text) for text in _bad_markup(sections)]
     return [f"{name}: {code} {text}" for code, text in errors]
+
+
+def _bad_markup(sections: NumpyDocString) -> list[str]:
+    """What would stop the site's build, such as a bare |x| or **name."""
+    texts = [sections[name] for name in ("Summary", "Extended Summary", "Notes", "Examples")]
+    for name in ("Parameters", "Attributes", "Returns", "Yields", "Raises", "Warns"):
+        texts += [[entry.type, *entry.desc] for entry in sections[name]]
+    source = "\n\n".join("\n".join(lines) for lines in texts)
+    tree = publish_doctree(source, settings_overrides={"warning_stream": False})
+    found = [*tree.parse_messages, *tree.transform_messages]
+    return [message[0].astext() for message in found if message["level"] > 1]
 
 
 def everything() -> list[str]:

@@ -117,7 +117,7 @@ def fpdc_steps(
         All three Tucker3 ranks, instead of `n_factors`. By default R = Q + 1 and S = K. Each is
         clipped to the tensor's shape and to the product of the other two.
     tensor : "signed" or "absolute"
-        Whether G holds x − c or |x − c|. The paper has both.
+        Whether G holds x − c or its absolute value. The paper has both.
     subspace : "tucker" or "joint"
         "joint" replaces Tucker3 by a step that minimises one objective together with the
         clustering, so that `state.objective` never rises.

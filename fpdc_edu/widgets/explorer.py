@@ -29,8 +29,8 @@ def explore(
 
     Parameters
     ----------
-    draw : function (ax, **values)
-        Draws on the Axes given; with several `columns`, on an array of them.
+    draw : function
+        Called as `draw(ax, **values)`. With several `columns`, `ax` is an array of Axes.
     columns : int
         The number of Axes, side by side.
     start : dict, optional

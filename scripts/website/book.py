@@ -12,7 +12,7 @@ from pathlib import Path
 import nbformat
 from npm_package import unpacked
 
-from . import ROOT, STATIC, links, live, running
+from . import ROOT, STATIC, links, live, reference, running
 from .outputs import Outputs
 
 WARNINGS = "warnings.txt"
@@ -23,6 +23,7 @@ fe.play(list(fe.fpdc_steps(fe.datasets.digits(), 5, init="random", random_state=
 _OPENING_GIF = ROOT / "docs" / "player.gif"
 _DRAFT_SAVED = {"max_frames": 2, "sharp": False}
 _SLIDES = "For lecturers, there are <a href='slides/index.html'>slides for a first class</a>."
+_CORE = {0, 1, 2, 3, 4, 5, 6, 9}  # the other lessons are electives
 _PICTURES = {".gif", ".png", ".jpg", ".svg", ".webp"}
 
 
@@ -31,12 +32,24 @@ def course() -> list[Path]:
     return [*sorted(folder.glob("*.ipynb")), *sorted(folder.glob("*.md"))]
 
 
+def _parts() -> dict[str, list[Path]]:
+    """The pages under each heading of the menu, but for the reference."""
+    lessons = [page for page in course() if page.suffix == ".ipynb"]
+    core = [lesson for lesson in lessons if int(lesson.name[:2]) in _CORE]
+    return {
+        "core": core + [page for page in course() if page not in lessons],
+        "electives": [lesson for lesson in lessons if lesson not in core],
+        "manual": manual()[1:],
+    }
+
+
 def manual() -> list[Path]:
     """The README, and then the pages in the order in which it last names them."""
     readme = ROOT / "README.md"
     text = readme.read_text("utf-8")
     pages = sorted((ROOT / "docs").glob("*.md"))
-    return [readme, *sorted(pages, key=lambda p: text.rfind(f"docs/{p.name}") % (len(text) + 1))]
+    pages.sort(key=lambda page: text.rfind(f"docs/{page.name}") % (len(text) + 1))
+    return [readme, *pages, ROOT / "CONTRIBUTING.md"]
 
 
 def build(target: Path, work: Path, draft: bool) -> None:
@@ -55,6 +68,9 @@ def build(target: Path, work: Path, draft: bool) -> None:
             nbformat.write(_lesson_page(page, runs[page], pages, source / "_media"), copy)
         else:
             copy.write_text(links.for_the_book(page.read_text("utf-8"), page, pages), "utf-8")
+    (source / "reference").mkdir()
+    for name, text in reference.pages().items():
+        (source / name).write_text(text, "utf-8")
     for picture in (*(ROOT / "docs").rglob("*"), *(ROOT / "notebooks").rglob("*")):
         if picture.suffix in _PICTURES:
             (source / picture.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
@@ -107,9 +123,10 @@ def _fill_front_page(
         "slides": _SLIDES if has_slides else "",
         "read": f"notebooks/{first_lesson.stem}.html",
         "run": live.address(first_lesson.name),
-        "course": "\n".join(page.relative_to(ROOT).as_posix() for page in course()),
-        "manual": "\n".join(page.relative_to(ROOT).as_posix() for page in manual()[1:]),
+        "reference": "\n".join(reference.pages()),
     }
+    for heading, pages in _parts().items():
+        parts[heading] = "\n".join(page.relative_to(ROOT).as_posix() for page in pages)
     front = source / "index.md"
     front.write_text(re.sub(r"@(\w+)@", lambda m: parts[m[1]], front.read_text("utf-8")), "utf-8")
 

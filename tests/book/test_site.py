@@ -18,8 +18,9 @@ from helpers import ROOT
 from jupyterlab_driver import CHROMIUM
 from PIL import Image
 from playwright.sync_api import expect
+from public_names import everything
 from site_driver import PATIENCE, PYODIDE, finished_cells, open_lesson, printed, start_all
-from website import book, live, runtime
+from website import book, live, reference, runtime
 
 pytestmark = pytest.mark.skipif(
     not (CHROMIUM and shutil.which("npm")) and not os.environ.get("CI"),
@@ -38,7 +39,8 @@ def page_of(source):
     return source.relative_to(ROOT).with_suffix(".html").as_posix()
 
 
-PAGES = ["index.html", "search.html", *map(page_of, SOURCES)]
+REFERENCE = [name.replace(".rst", ".html") for name in reference.pages()]
+PAGES = ["index.html", "search.html", *map(page_of, SOURCES), *REFERENCE]
 each_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
 
 
@@ -123,7 +125,28 @@ def test_the_book_has_these_pages_and_no_other(site):
     apart = {"live", "players", "slides", "_static"}
     assert {path.as_posix() for path in found if path.parts[0] not in apart} == set(PAGES)
     menu = {link["href"] for link in parsed(site / "index.html").select("nav a")}
-    assert set(map(page_of, SOURCES)) <= menu
+    assert {*map(page_of, SOURCES), *REFERENCE} <= menu
+
+
+def test_the_menu_tells_the_core_from_the_electives(site):
+    lists = {
+        caption.text.strip(): [link["href"] for link in caption.find_next("ul").select("a")]
+        for caption in parsed(site / "index.html").select("nav p.caption")
+    }
+    numbers = {name: re.findall(r"/(\d\d)_", " ".join(links)) for name, links in lists.items()}
+    assert numbers["The core"] == ["00", "01", "02", "03", "04", "05", "06", "09"]
+    assert numbers["Electives"] == ["07", "08", "10", "11", "12"]
+
+
+def test_the_reference_has_every_public_name_with_its_example(site):
+    entries = {
+        entry["id"]: entry.find_next_sibling("dd").text
+        for name in REFERENCE
+        for entry in parsed(site / name).select("dt.sig[id]")
+    }
+    assert set(everything()) <= entries.keys()
+    assert all(word in entries["fpdc_edu.play"] for word in ("Parameters", "Returns", ">>>"))
+    assert "fpdc_edu.FPDC.predict" in entries
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -178,6 +201,9 @@ def test_a_lesson_keeps_its_pictures_and_folds_and_links_to_its_live_self(site, 
     folds = sum(cell.source.count("<details") for cell in cells if cell.cell_type == "markdown")
     assert len(page.select("article details:not([open])")) >= folds
     assert not page.select("article details[open], article details :is(.cell, h2)")
+    drawing = [code for code in page.select(".cell_input") if "# Drawing:" in code.text]
+    assert len(drawing) == sum(cell.source.startswith("# Drawing:") for cell in cells)
+    assert all(code.find_parent("details") for code in drawing)
     assert page.select_one(f'a[href="../{live.address(lesson.name)}"]')
 
 

@@ -5,15 +5,24 @@ import html
 from docutils import nodes
 
 project = html_title = "Probabilistic distance clustering"
-extensions = ["myst_nb", "sphinx_copybutton"]
+extensions = ["myst_nb", "numpydoc", "sphinx.ext.autosummary", "sphinx_copybutton"]
 exclude_patterns = ["_*"]
 suppress_warnings = ["myst.header", "misc.highlighting_failure"]
 smartquotes_action = "qe"  # leave --options alone
 
 nb_execution_mode = "off"
+nb_code_prompt_show = "Show the code that draws this"
+nb_code_prompt_hide = "Hide the code"
 myst_enable_extensions = ["dollarmath", "strikethrough"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 6
+
+default_role = "literal"  # `name` in a docstring
+add_module_names = numpydoc_show_class_members = autosummary_generate = False
+autodoc_typehints = "none"  # a docstring gives each type in words
+autodoc_preserve_defaults = True
+toc_object_entries_show_parents = "hide"
+copybutton_exclude = ".linenos, .gp, .go"  # copy an example without its prompts and output
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
