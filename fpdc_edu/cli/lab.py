@@ -3,6 +3,7 @@
 import os
 import sysconfig
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 
 from jupyter_server import serverapp
@@ -21,6 +22,11 @@ def lab(arguments: Sequence[str]) -> None:
     lessons = _lessons()
     if folder != lessons:  # an author may open the originals themselves
         _give(lessons, folder)
+    if version("ipywidgets").startswith("7."):  # which pip keeps, for Colab's sake
+        complain(
+            "Warning: With ipywidgets 7, JupyterLab may show only stills of the widgets. "
+            "To mend that, run: python -m pip install --upgrade ipywidgets"
+        )
     _serve(folder, flags)
 
 

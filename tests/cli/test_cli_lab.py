@@ -129,6 +129,14 @@ def test_an_unusable_folder(arguments, message, launches, capsys):
     assert not launches
 
 
+@pytest.mark.parametrize(("version", "warned"), [("7.7.1", True), ("8.1.7", False)])
+def test_an_old_ipywidgets_is_pointed_out(version, warned, launches, monkeypatch, capsys):
+    monkeypatch.setattr(lab, "version", {"ipywidgets": version}.get)
+    assert main(["lab"]) == 0
+    assert ("--upgrade ipywidgets" in capsys.readouterr().err) is warned
+    assert launches
+
+
 def test_a_real_server_opens_on_the_tour_needs_its_token_and_stops(tmp_path):
     runtime = tmp_path / "runtime"
     environment = {name: value for name, value in os.environ.items() if "JUPYTER" not in name}
