@@ -7,7 +7,6 @@ there differs from the stored text, the lines are shown.
 
 import argparse
 import difflib
-import os
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -43,7 +42,7 @@ def measure(playwright, address: str, lesson: Path) -> None:
         whole, cpu = time.perf_counter() - started, browser_seconds()
         if not page.locator(".fpdc-player").count():
             first = "–"
-    print(f"| {lesson.stem} | {first} | {whole:.0f} | {cpu:.0f} | {os.getloadavg()[0]:.1f} |")
+    print(f"| {lesson.stem} | {first} | {whole:.0f} | {cpu:.0f} | {psutil.getloadavg()[0]:.1f} |")
     stored = [c for c in nbformat.read(lesson, as_version=4).cells if c.cell_type == "code"]
     for there, here in zip(cells, stored, strict=True):
         for line in difflib.ndiff(printed(here).splitlines(), printed(there).splitlines()):
