@@ -290,7 +290,7 @@ def available_memory() -> int:
     available = [int(psutil.virtual_memory().available)]
     for limit in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
-            available.append(int(Path(limit).read_text()) - psutil.Process().memory_info().rss)
+            available.append(int(Path(limit).read_bytes()) - psutil.Process().memory_info().rss)
     return min(available)
 
 
