@@ -100,9 +100,17 @@ def verdict(data: object, model: fe.PDC, rng: np.random.Generator, labels: objec
 
 def simulated(make: Maker, draws: int, Ks: tuple[int, ...]) -> Iterator[str]:
     for draw in range(draws):
-        rng = np.random.default_rng([1, draw])
+        rng = np.random.default_rng([2, draw])
         n, J, K = rng.choice([100, 200, 500]), rng.choice([2, 5, 10]), int(rng.choice(Ks))
         yield verdict(make(rng, n, J), ESTIMATORS[draw % 3](K), rng)
+
+
+def chosen(make: Maker, draws: int) -> Iterator[str]:
+    """The verdicts of `choose_clusters`, which has had several Ks to pick from."""
+    for draw in range(draws):
+        data = make(np.random.default_rng([3, draw]), 150, 5)
+        choice = fe.choose_clusters(data, range(2, 6), n_factors=2, n_init=1, random_state=draw)
+        yield str(choice.verdict)
 
 
 def real(folder: Path | None) -> None:
@@ -134,28 +142,32 @@ def timed() -> None:
     X = np.random.default_rng(0).normal(size=(500, 10))  # noise, on which fits are slowest
     for estimator in ESTIMATORS:
         for K in 3, 8:
-            model = estimator(K, random_state=0).fit(X)
             start = time.process_time()
+            model = estimator(K, random_state=0).fit(X)
+            fitted = time.process_time()
             fe.assess(X, model)
-            print(f"{estimator.__name__}({K}) on 500 × 10: {time.process_time() - start:.1f} s")
+            times = f"fit {fitted - start:.1f} s, assess {time.process_time() - fitted:.1f} s"
+            print(f"{estimator.__name__}({K}) on 500 × 10: {times}")
 
 
 def tally(name: str, verdicts: Iterable[str]) -> None:
     counts = Counter(verdicts)
-    print(f"{name:<32}", *(f"{said} {counts[said]:<3}" for said in VERDICTS), flush=True)
+    print(f"{name:<36}", *(f"{said} {counts[said]:<3}" for said in VERDICTS), flush=True)
 
 
 def main() -> None:
-    parts = ["shapeless", "grouped", "real", "time"]
+    parts = ["shapeless", "grouped", "choosing", "real", "time"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, metavar="FOLDER")
-    parser.add_argument("--draws", type=int, default=45)
+    parser.add_argument("--draws", type=int, default=60)
     parser.add_argument("--only", action="append", choices=parts)
     options = parser.parse_args()
     parts = options.only or parts
     for part, makers, Ks in ("shapeless", SHAPELESS, (2, 3, 4, 5)), ("grouped", GROUPED, (2,)):
         for name, make in makers.items() if part in parts else ():
             tally(name, simulated(make, options.draws, Ks))
+    for name in ("Normal", "Independent categories") if "choosing" in parts else ():
+        tally(f"Choosing K: {name}", chosen(SHAPELESS[name], options.draws))
     if "real" in parts:
         real(options.folder)
     if "time" in parts:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from ..drawing.canvas import axes, new_figure
 from ..drawing.labels import name_axes
@@ -69,7 +69,8 @@ class Assessment(Evidence):
     stability : array of K
         Each cluster's mean Jaccard overlap with its best match in a bootstrap sample.
     agreement : dict
-        The ARI with k-means, a Gaussian mixture and PCA + PDC.
+        The ARI with k-means, a Gaussian mixture, PCA + PDC and low-fuzziness PDC, by name. A
+        method that collapses is left out.
     trivial : tuple of str
         A warning for each cluster of a few extreme rows, or for a copy of one column.
     notes : tuple of str
@@ -151,7 +152,8 @@ def _histogram(ax: Axes, pair: Pair, colors: Array) -> None:
     ax.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     ax.set(xlim=(-1, 2), ylim=(0, top))
     a, b = pair.clusters
-    ax.set_title(f"Clusters {a} and {b}: {'a' if pair.has_valley else 'no'} valley", size=FONT_SIZE)
+    found = "a valley" if pair.has_valley else "too few rows" if pair.undecided else "no valley"
+    ax.set_title(f"Clusters {a} and {b}: {found}", size=FONT_SIZE)
 
 
 def _clouds(ax: Axes, cloud: CloudTest) -> None:
@@ -162,7 +164,7 @@ def _clouds(ax: Axes, cloud: CloudTest) -> None:
     ax.set_ylim(-0.7, 1.7)
     ax.margins(x=0.1)
     ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.xaxis.set_major_formatter(lambda share, _: f"{100 * share:.4g}%")
     name_axes(ax, "variance left within k-means' clusters")
     tighter = "Tighter" if cloud.passed else "No tighter"
     ax.set_title(f"{tighter} than tables with no groups", size=FONT_SIZE)

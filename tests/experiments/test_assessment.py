@@ -79,11 +79,12 @@ def test_a_group_cut_in_two_is_named_as_one(rng):
 
 
 @pytest.mark.parametrize(
-    ("counts", "valley"), [((6, 0, 6), True), ((5, 0, 50), False), ((90, 40, 30), False)]
+    ("counts", "valley", "undecided"),
+    [((5, 0, 5), True, False), ((4, 0, 50), False, True), ((90, 40, 30), False, False)],
 )
-def test_the_middle_must_be_emptier_than_both_ends(counts, valley):
+def test_the_middle_must_be_emptier_than_both_ends(counts, valley, undecided):
     pair = Pair((0, 1), np.repeat([0, 0.5, 1], counts))
-    assert (tuple(pair.counts), pair.has_valley) == (counts, valley)
+    assert (tuple(pair.counts), pair.has_valley, pair.undecided) == (counts, valley, undecided)
 
 
 @pytest.mark.parametrize("shape", [(40, 5), (10, 30)])

@@ -89,16 +89,20 @@ class Evidence:
 
     def _cloud(self) -> str:
         clouds = self.cloud.clouds
+        tighter = "tighter than in all" if self.cloud.passed else "no tighter than in the best of"
         return (
-            f"The table clusters {'' if self.cloud.passed else 'no '}more tightly than the best of "
-            f"{len(clouds)} tables with no groups: k-means leaves {self.cloud.own:.1%} of its "
-            f"variance within the clusters, and {clouds.min():.1%} to {clouds.max():.1%} of theirs."
+            f"Clusters in this table are {tighter} {len(clouds)} simulated tables with no groups. "
+            f"k-means leaves {self.cloud.own:.1%} of its variance within the clusters, and "
+            f"{clouds.min():.1%} to {clouds.max():.1%} of theirs."
         )
 
     def _valleys(self) -> Iterator[str]:
         for group in self.groups:
             if len(group) > 1:
                 yield f"No valley separates {named_clusters(group)}, so they may really be one."
+        if few := [pair.clusters for pair in self.valleys.neighbours if pair.undecided]:
+            pairs = "; ".join(map(named_clusters, few))
+            yield f"There is a dip between {pairs}, but with so few rows it may be chance."
         alone = [group[0] for group in self.groups if len(group) == 1]
         if self.valleys.passed and len(alone) == len(self.groups):
             yield f"A valley separates {named_clusters(alone)} from each other."
@@ -180,19 +184,23 @@ def agreement(
             {"covariance_type": "full" if full else "spherical"},
         ),
         "PCA + PDC": ("PCA + PDC", {}),
+        "low-fuzziness PDC": ("low-fuzziness PDC", {}),
     }
     # A mixture's floor on its variances is absolute, so the units must not matter.
     data = as_data((data.X - data.mean) / (data.spread or 1))
     scores, seeds = {}, rng.integers(2**31, size=_STARTS).tolist()
     for name, (method, options) in progress(methods.items(), "other methods", len(methods)):
-        runs = tuple(each_start(method, data, K, seeds, **options))
-        scores[name] = ari(labels, Restarts(runs, data).best.labels)
+        best = Restarts(tuple(each_start(method, data, K, seeds, **options)), data).best
+        if not best.collapsed:  # which would say more about the method than about the clusters
+            scores[name] = ari(labels, best.labels)
     return scores
 
 
 def refitter(model: PDC | FPDC, rng: np.random.Generator) -> Refit:
     """Fits a copy of `model`, with fewer starts and a looser stop: only the labels are used."""
-    copy = clone(model).set_params(n_init=min(model.n_init, _STARTS), n_jobs=None, verbose=False)
+    copy = clone(model).set_params(n_jobs=None, verbose=False)
+    if not (isinstance(model.init, str) and model.init == "k-means"):  # whose starts are cheap
+        copy.set_params(n_init=min(model.n_init, _STARTS))
     if isinstance(model, FPDC):
         copy.set_params(tol=max(model.tol, 1e-2), max_iter=min(model.max_iter, 15))
 

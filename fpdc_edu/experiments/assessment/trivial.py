@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.stats import skew
 from sklearn.metrics.cluster import contingency_matrix
 from sklearn.tree import DecisionTreeClassifier
 
+from ...datasets.spread import skewed_columns
 from ...messages import Message, Option, listed, named, quoted
 from ...method.data import Array, Data, Labels
 from ..tables import counted
@@ -21,14 +21,14 @@ _COPY, _NO_COPY = 0.95, 0.75
 
 
 def trivial_answers(data: Data, table: Table, labels: Labels) -> tuple[Message, ...]:
-    """Warnings for the first of the three ways in which these clusters are trivial, if any."""
-    for test in _coded_rows, _extreme_rows, _copied_column:
-        if found := tuple(test(data, table, labels)):
-            return found
-    return ()
+    """A warning for each way in which these clusters are trivial."""
+    coded = [*_coded_rows(data, table, labels)]
+    explained = {k for clusters, _ in coded for k in clusters}
+    odd_rows = (*(said for _, said in coded), *_extreme_rows(data, table, labels, explained))
+    return odd_rows or tuple(_copied_column(data, table, labels))
 
 
-def _coded_rows(data: Data, table: Table, labels: Labels) -> Iterator[Message]:
+def _coded_rows(data: Data, table: Table, labels: Labels) -> Iterator[tuple[list[int], Message]]:
     """Clusters of the rows that share one value, such as 99, far outside a column's others."""
     codes: dict[float, dict[str, Labels]] = {}
     for j in table.numeric:
@@ -43,23 +43,21 @@ def _coded_rows(data: Data, table: Table, labels: Labels) -> Iterator[Message]:
         mostly = np.bincount(coded, minlength=labels.max() + 1) > 0.8 * np.bincount(labels)
         if len(coded) > 1 and mostly.any():
             where = [name for name, rows in columns.items() if mostly[labels[rows]].any()]
-            which = named_clusters(np.flatnonzero(mostly).tolist())
-            yield Message(
-                f"The rows of {which} are set apart by the value {code:g} in {named(where, 3)}. "
-                "If that is a code for no answer, use ",
-                Option("na_values", [int(code) if code.is_integer() else code]),
-                ".",
-            )
+            clusters = np.flatnonzero(mostly).tolist()
+            fact = f"The rows of {named_clusters(clusters)} are set apart by the value {code:.15g}"
+            cure = Option("na_values", [int(code) if code.is_integer() else code])
+            advice = f"in {named(where, 3)}. If that is a code for no answer, use "
+            yield clusters, Message(f"{fact} {advice}", cure, ".")
 
 
-def _extreme_rows(data: Data, table: Table, labels: Labels) -> Iterator[Message]:
+def _extreme_rows(data: Data, table: Table, labels: Labels, skip: set[int]) -> Iterator[Message]:
     sizes, n = np.bincount(labels), len(labels)
     few = (sizes <= max(3, 0.02 * n)) & (sizes < n / len(sizes) / 3)
     for k in np.flatnonzero(few & (sizes > 0)):
         rows, others = np.flatnonzero(labels == k), data.X[~few[labels]]
         away = abs(data.X[rows].mean(axis=0) - others.mean(axis=0))
         extreme = away > _EXTREME * others.std(axis=0) + data.resolution
-        if not extreme.any():
+        if k in skip or not extreme.any():
             continue
         j = int((away * extreme).argmax())
         name = quoted(data.feature_names[j])
@@ -72,7 +70,7 @@ def _extreme_rows(data: Data, table: Table, labels: Labels) -> Iterator[Message]
         values = np.where(np.isnan(values), np.nanmedian(values), values)
         value = values[rows][abs(values[rows] - np.median(values)).argmax()]
         cure: list[str | Option] = ["leave out what does not belong"]
-        if len(np.unique(values)) > 10 and abs(skew(values / abs(values).max())) > 1:
+        if skewed_columns(values[:, None]):
             cure = ["use ", Option("unskew", True)]
         yield Message(
             f"{who}, extreme in {name}: {_figure(value)} where the median is "

@@ -26,7 +26,7 @@ Refit: TypeAlias = Callable[[Array], Labels]
 PLACES, WIDTH = (0.0, 0.5, 1.0), 0.4
 """The middles of the three windows in which rows are counted, and their width."""
 _FOLDS = 4
-_LEVEL = 0.025
+_LEVEL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,12 @@ class Pair:
         """With one hump the middle window expects at least as many rows as the emptier end."""
         first, middle, second = self.counts
         return bool(binom.cdf(middle, middle + min(first, second), 0.5) <= _LEVEL)
+
+    @property
+    def undecided(self) -> bool:
+        """The middle has at most half the emptier end's rows, but so few prove nothing."""
+        first, middle, second = self.counts
+        return not self.has_valley and max(2 * middle, 3) <= min(first, second)
 
 
 @dataclass(frozen=True, eq=False)

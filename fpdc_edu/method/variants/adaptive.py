@@ -11,7 +11,7 @@ from ..fpdc import fpdc_steps
 from ..starts import Init, KMeansStart
 from ..states import FPDCState
 from ..stopping import FPDC_MAX_ITER
-from ..validation import RandomState, as_data, check_n_clusters, check_random_state
+from ..validation import RandomState, as_data, check_n_clusters, check_number, check_random_state
 from .sphered_start import better_of_two_starts
 
 ADAPTIVE_TOL = 1e-3
@@ -84,7 +84,9 @@ def adaptive_steps(
         init = KMeansStart()
     if isinstance(init, KMeansStart):
         # The trials always settle, so that the start does not depend on when the run is stopped.
-        settled: dict[str, Any] = {"tol": ADAPTIVE_TOL, "max_iter": FPDC_MAX_ITER}
+        # Only a rough fit, as `fe.assess` makes by the dozen, gets rough trials.
+        trial_tol = max(check_number("tol", tol), ADAPTIVE_TOL)
+        settled: dict[str, Any] = {"tol": trial_tol, "max_iter": FPDC_MAX_ITER}
         trial = partial(fpdc_steps, n_clusters=K, **options | settled)
         init = better_of_two_starts(data, K, trial, rng, init.n_starts)
     return fpdc_steps(data, K, init=init, tol=tol, random_state=rng, **options)
