@@ -14,6 +14,7 @@ from fpdc_edu.datasets.markup import html_table, tagged, untypeset
 from fpdc_edu.datasets.original import Original
 from fpdc_edu.datasets.spread import spreads
 from fpdc_edu.messages import Advice, Either, Message, Option, Spelling, worded
+from fpdc_edu.method.validation import numbered_names
 
 if TYPE_CHECKING:
     from fpdc_edu.datasets.profiles import Profiles
@@ -180,7 +181,9 @@ class Dataset:
             return replace(self, X=self.X.copy())
         so_far = table.preprocessing
         if so_far is None or len(table.names) != self.X.shape[1]:
-            table = Original(self.feature_names, self.X, na_values=table.na_values)
+            J = self.X.shape[1]  # A Dataset made by hand need not name its columns.
+            names = self.feature_names if len(self.feature_names) == J else numbered_names(J)
+            table = Original(names, self.X, na_values=table.na_values)
             so_far = table.unfitted().fit(self.X)
         fitted, X = so_far.then_standardized(self.X)
         return replace(self, X=X, original=replace(table, preprocessing=fitted))

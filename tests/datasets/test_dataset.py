@@ -127,3 +127,9 @@ def test_some_rows_keep_their_names_labels_and_cells(tmp_path):
     fe.write_results(tmp_path / "out.csv", data[[2, 2, 0]], [[1, 0], [1, 0], [0, 1]])
     rows = (tmp_path / "out.csv").read_text("utf-8-sig").splitlines()[1:]
     assert [row[:8] for row in rows] == ["Di,8,c,0", "Di,8,c,0", "Ann,1,a,"]
+
+
+@pytest.mark.parametrize("names", [(), ("a", "b", "c")])
+def test_a_dataset_whose_names_do_not_match_its_columns_can_be_standardized(names):
+    data = fe.Dataset(np.array([[1.0, 10], [3, 30]]), None, names)
+    assert data.standardized().X.round(9).tolist() == [[-1, -1], [1, 1]]
