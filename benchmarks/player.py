@@ -1,19 +1,24 @@
 """How the player feels, measured in real JupyterLab in Chromium. Prints Markdown.
 
 Usage: make bench-player
+       python benchmarks/player.py glide    (with tests on the path: only the frame rates)
 """
 
 import json
 import statistics
+import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import jupyterlab_driver as driver
+from frames import in_picture
 from jupyterlab_driver import run_cell, wait_for_frames
 from playwright.sync_api import Locator, Page, sync_playwright
+
+import fpdc_edu as fe
 
 Row = tuple[str, str]
 
@@ -22,10 +27,13 @@ IMPORTS = """
 import gc, numpy as np, psutil, sklearn.cluster
 import fpdc_edu as fe, fpdc_edu.widgets
 data = fe.datasets.contaminated()
+big = np.resize(data.X, (100_000, 7)) + np.random.default_rng(0).normal(size=(100_000, 7))
 """
 PAPER = "fe.play(fe.fpdc_steps(data, 4, init='random', random_state=0))"
 MANY_POINTS = "fe.play(fe.fpdc_steps(big, 4, random_state=0))"
 MANY_STATES = "fe.play(fe.pdc_steps(data, 4, tol=0, max_iter=999, random_state=0))"
+# With two factors the field is drawn too, so this is the most that a glide has to do.
+GLIDING = "fe.play(list(fe.fpdc_steps(big[:2000], 4, 2, init='random', random_state=0))[:1])"
 MEMORY = """
 from matplotlib.figure import Figure
 gc.collect()
@@ -89,18 +97,30 @@ PLAY = """async (root) => {
   const times = [...seen.values()];
   return 1000 * (times.length - 1) / (times.at(-1) - times[0]);
 }"""
+GLIDE = """async (root) => {
+  const picture = root.querySelector(".fpdc-picture"), gaps = [];
+  root.querySelector(".fpdc-play").click();
+  for (let last; Number(root.dataset.frame) < 8; ) {
+    const now = await new Promise(requestAnimationFrame);
+    if (last) gaps.push(now - last);
+    last = "gliding" in picture.dataset && now;
+  }
+  return gaps;
+}"""
 DRAG = """async (root, [x, y]) => {
-  const stage = root.querySelector(".fpdc-stage"), picture = root.querySelector("img"), times = [];
+  const [stage, picture] = root.querySelectorAll(".fpdc-stage, .fpdc-picture"), times = [];
   for (let i = 1; i <= 30; i++) {
-    const before = picture.alt;
+    const before = picture.ariaLabel, started = performance.now();
     const move = new PointerEvent("pointermove", { clientX: x + 4 * i, clientY: y + 2 * i });
-    times.push(await timed(() => stage.dispatchEvent(move), () => picture.alt !== before));
+    const followed = await timed(() => stage.dispatchEvent(move), () => true);
+    await timed(() => {}, () => picture.ariaLabel !== before);
+    times.push([followed, performance.now() - started]);
   }
   return times;
 }"""
 
 
-def spread(times: list[float]) -> str:
+def spread(times: Sequence[float]) -> str:
     return f"median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms"
 
 
@@ -130,15 +150,37 @@ def feel(player: Locator, name: str) -> Iterator[Row]:
         yield f"{name}: playback at 30 a second", f"{player.evaluate(PLAY):.1f} frames a second"
 
 
+def gliding(page: Page, lab: driver.Lab) -> Iterator[Row]:
+    """Through a turn, a projection and five steps, with the bitmaps changing under the marks."""
+    lab.open(page, lab.write(IMPORTS, GLIDING))
+    run_cell(page, 0)
+    player, _ = first_picture(page, 1)
+    wait_for_frames(player)
+    page.evaluate(KERNEL_AT_REST)
+    gaps = player.evaluate(GLIDE)
+    yield "2,000 points gliding", f"{1000 / statistics.mean(gaps):.1f} frames a second"
+    yield "2,000 points gliding: between frames", spread(gaps)
+    driver.shut_down_kernels(page)
+
+
+def exports(folder: Path) -> Iterator[Row]:
+    """The tour's three players."""
+    groups, digits = fe.datasets.four_groups(), fe.datasets.digits()
+    for name, steps in {
+        "PDC on a plane": fe.pdc_steps(groups, 4, init="random", random_state=0),
+        "PDC on digits": fe.pdc_steps(digits, 5, random_state=0),
+        "FPDC on digits": fe.fpdc_steps(digits, 5, init="random", random_state=0),
+    }.items():
+        player = fe.play(list(steps))
+        player.save(folder / "run.html")
+        size, seconds = (folder / "run.html").stat().st_size, sum(player._outline["pace"]) / 1000
+        yield name, f"{player.n_frames} | {seconds:.0f} s | {size / 1e6:.2f} MB"
+
+
 def measure(page: Page, lab: driver.Lab) -> Iterator[Row]:
-    big = (
-        "big = np.resize(data.X, (100_000, 7)) + np.random.default_rng(0).normal(size=(100_000, 7))"
-    )
     ground = "ground = fe.playground('contaminated', method='FPDC')\nground"
-    center = "print(ground.player._outline['first']['centers'][0])"
-    lab.open(
-        page, lab.write(IMPORTS + big, PAPER, MANY_POINTS, MANY_STATES, ground, center, MEMORY)
-    )
+    center = "import json; print(json.dumps(ground.player._outline['first'] | {'picture': 0}))"
+    lab.open(page, lab.write(IMPORTS, PAPER, MANY_POINTS, MANY_STATES, ground, center, MEMORY))
     run_cell(page, 0)
 
     player, duration = first_picture(page, 1)
@@ -167,10 +209,12 @@ def measure(page: Page, lab: driver.Lab) -> Iterator[Row]:
     player, _ = first_picture(page, 4)
     wait_for_frames(player)
     page.evaluate(KERNEL_AT_REST)
-    spot = driver.on_picture(player, printed(page, 5))
+    spot = driver.on_picture(player, in_picture(printed(page, 5), "centers")[0].tolist())
     page.mouse.move(*spot)
     page.mouse.down()
-    yield "Dragging a centre", spread(player.evaluate(DRAG, spot))
+    followed, recoloured = zip(*player.evaluate(DRAG, spot), strict=True)
+    yield "Dragging a centre: it follows", spread(followed)
+    yield "Dragging a centre: the points are recoloured", spread(recoloured)
     page.mouse.up()
     wait_for_frames(player)
 
@@ -181,7 +225,7 @@ def measure(page: Page, lab: driver.Lab) -> Iterator[Row]:
 
 
 def main() -> None:
-    columns = []
+    columns, whole = [], sys.argv[1:] != ["glide"]
     with (
         tempfile.TemporaryDirectory() as folder,
         driver.serve(Path(folder)) as lab,
@@ -192,12 +236,16 @@ def main() -> None:
             screen = {"viewport": {"width": 1280, "height": 720}, "device_scale_factor": ratio}
             page = browser.new_page(**screen)
             page.add_init_script(DELAY_THE_KERNEL)
-            columns.append(dict(measure(page, lab)))
+            columns.append(dict([*gliding(page, lab), *(measure(page, lab) if whole else [])]))
             driver.shut_down_kernels(page)
             page.close()
+        saved = list(exports(Path(folder))) if whole else []
     print("| What | At 1× | At 2× |\n| --- | --- | --- |")
     for what in columns[0]:
         print(f"| {what} | {columns[0][what]} | {columns[1][what]} |")
+    if saved:
+        print("\n| The tour's | Frames | Plays in | Saved page |\n| --- | --- | --- | --- |")
+        print("\n".join(f"| {name} | {figures} |" for name, figures in saved))
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from .scene import Scene
 from .webpage import webpage
 
 MOST_HTML_FRAMES, MOST_GIF_FRAMES = 400, 150
-_GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 1000, 111, 70  # pixels; besides greys; milliseconds
+_GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 1000, 111, 80  # pixels; besides greys; milliseconds
 
 
 def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Renderer, str], None]:

@@ -44,6 +44,11 @@ def play(
         A generator is followed for this many states or 30 seconds, whichever comes first.
         A list is always played whole.
 
+    Returns
+    -------
+    Player
+        A widget. It shows as the last value of a cell, and as a still where widgets cannot run.
+
     Examples
     --------
     >>> import fpdc_edu as fe
@@ -61,7 +66,37 @@ def play(
 
 
 class Player(Displayed, FrameServer):
-    """The widget that `play` returns."""
+    """The widget that `play` returns. Its attributes describe the frame on show.
+
+    Attributes
+    ----------
+    index : int
+        The frame on show, from 0. Set it to go there; −1 is the last.
+    selected : int or None
+        The row whose arithmetic is shown. It can be set too.
+    n_frames : int
+        One for each step of PDC, and for each other phase of a pass of FPDC.
+    state : PDCState or FPDCState
+        The generator's state: for FPDC, the whole pass. With two runs, the first one's.
+    states : dict
+        Each run's state, by name.
+    step : PDCState
+        The centres, distances and probabilities in the picture.
+    phase : str
+        "start", "whiten", "tensor", "tucker", "project", "cluster" or "lift".
+    caption : str
+        The sentence under the picture.
+    note : str
+        What the player says of the whole run.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> player = fe.play(fe.pdc_steps(fe.datasets.iris(), 3, random_state=0))
+    >>> player.index = -1
+    >>> player.state.stop_reason
+    'converged'
+    """
 
     selected = traitlets.CInt(None, allow_none=True, help="The row inspected.").tag(sync=True)
 
@@ -84,7 +119,7 @@ class Player(Displayed, FrameServer):
 
     @property
     def phase(self) -> str:
-        """One of "start", "tensor", "tucker", "project", "cluster" and "lift"."""
+        """One of "start", "whiten", "tensor", "tucker", "project", "cluster" and "lift"."""
         return self._moments[0].phase
 
     @property
