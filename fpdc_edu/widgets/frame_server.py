@@ -60,11 +60,13 @@ class FrameServer(Linked):
         named = states if isinstance(states, Mapping) and not is_one_step(states) else {"": states}
         if not 1 <= len(named) <= 2:
             raise ValueError(f"play shows one run, or two side by side; got {len(named)}.")
+        deadline = time.perf_counter() + _FIRST_SECONDS  # a buffer looks at its first state at once
         buffers = {
             str(name): StateBuffer(run, self._max_states, self._data) for name, run in named.items()
         }
+        share = (deadline - time.perf_counter()) / len(buffers)
         for buffer in buffers.values():
-            buffer.take(_FIRST_SECONDS / len(buffers))
+            buffer.take(share)
         return self._cut(buffers, view, 0, bounds)
 
     def _cut(

@@ -54,6 +54,7 @@ def test_the_tour_plays(lab, page):
     fpdc = players.last
     for index, line in enumerate(["G ←", "Tucker3", "XB", "PDC on"]):
         fpdc.get_by_role("slider").fill(str(index))
+        at_frame(fpdc, index)
         expect(fpdc.locator("[aria-current=step]")).to_contain_text(line)
     expect(page.locator(".fpdc-fallback:visible")).to_have_count(0)
 

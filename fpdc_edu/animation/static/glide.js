@@ -66,7 +66,9 @@ export function between(a, b, t) {
 
 /** @param {number[]} start @param {number[]} end @param {number} t */
 function blend(start, end, t) {
-  return end.map((value, i) => start[i] + t * (value - start[i]));
+  const mixture = end.slice();
+  for (let i = 0; i < end.length; i++) mixture[i] = start[i] + t * (end[i] - start[i]);
+  return mixture;
 }
 
 /**

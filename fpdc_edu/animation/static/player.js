@@ -180,7 +180,7 @@ export class Player {
     this.timeline.point(this.index);
     // Every message makes JupyterLab redraw its status, so the kernel hears only of where we stop.
     clearTimeout(this.telling);
-    this.telling = setTimeout(() => this.playing || this.tell("index", this.index), 250);
+    this.telling = setTimeout(() => this.tell("index", this.index), 250);
     this.refresh();
     this.supply.fetch();
   }

@@ -3,6 +3,7 @@
 // points, with the sizes and colours of panels/artists.py, and a test holds the two together.
 
 import { clamp, contextOf, element } from "./dom.js";
+import { paintRing } from "./raster.js";
 import { EDGES, camera, chunks, cut, dot } from "./solid.js";
 /** @import { Layout, Marks, Place } from "./types.js" */
 
@@ -27,6 +28,7 @@ export class Plot {
     this.context = contextOf(this.canvas);
     this.node = element("div", "", this.field, this.canvas);
     this.node.className = "fpdc-plot";
+    this.pixels = new ImageData(1, 1);
     this.height = 0;
     /** For each axis of the canvas, the weights of a place's coordinates and then an offset. */
     this.axes = [[0], [0]];
@@ -70,7 +72,8 @@ export class Plot {
     const [across, down] = this.axes;
     const spots = [];
     for (let i = 0; i < flat.length; i += dimensions) {
-      let [x, y] = [across[dimensions], down[dimensions]];
+      let x = across[dimensions];
+      let y = down[dimensions];
       for (let j = 0; j < dimensions; j++) {
         x += flat[i + j] * across[j];
         y += flat[i + j] * down[j];
@@ -103,13 +106,14 @@ export class Plot {
     if (!canvas.width || !canvas.height) return; // out of sight
     const { width, palette } = this.layout.style;
     context.setTransform(canvas.width / width, 0, 0, canvas.height / this.height, 0, 0);
-    context.clearRect(0, 0, width, this.height);
     context.lineJoin = "round";
     context.textAlign = "center";
     const centers = this.spots("center");
     this.drawField();
-    this.drawBox();
     this.drawPoints();
+    context.globalCompositeOperation = "destination-over";
+    this.drawBox();
+    context.globalCompositeOperation = "source-over";
     this.drawArrows();
     const trail = this.project(marks.trail);
     centers.forEach((center, k) => {
@@ -127,7 +131,7 @@ export class Plot {
     this.field.hidden = !field;
     if (!field) return;
     const side = Math.sqrt(field.length / 3);
-    setPixels(this.field, side, side, (i, channel) => field[3 * i + channel]);
+    setPixels(this.field, side, side, field);
   }
 
   drawBox() {
@@ -155,19 +159,22 @@ export class Plot {
     });
   }
 
+  /** They replace all that was on the canvas. */
   drawPoints() {
-    const { context } = this;
+    const { width, height } = this.canvas;
+    if (this.pixels.width !== width || this.pixels.height !== height) this.pixels = new ImageData(width, height);
+    const { pixels } = this;
     const { colors, switched, arrived } = this.marks;
-    const { radius } = this.layout.style;
+    const [across, down] = [width / this.layout.style.width, height / this.height];
+    const radius = across * this.layout.style.radius;
     const spots = this.spots("point");
-    spots.forEach((spot, i) => {
-      context.fillStyle = `rgb(${colors[3 * i] | 0},${colors[3 * i + 1] | 0},${colors[3 * i + 2] | 0})`;
-      this.circle(spot, radius).fill();
-    });
-    const faint = clamp(30 / switched.length, 0.3, 1); // or many would blot out the rest
-    Object.assign(context, { globalAlpha: arrived * faint, strokeStyle: INK, lineWidth: 0.8 });
-    for (const i of switched) this.circle(spots[i], radius + 1.25).stroke();
-    context.globalAlpha = 1;
+    pixels.data.fill(0);
+    spots.forEach((spot, i) => paintRing(pixels, across * spot[0], down * spot[1], 0, radius, colors, i, 1));
+    const opacity = arrived * clamp(30 / switched.length, 0.3, 1); // or many would blot out the rest
+    for (const i of switched) {
+      paintRing(pixels, across * spots[i][0], down * spots[i][1], radius + 0.85 * across, radius + 1.65 * across, [26, 26, 26], 0, opacity);
+    }
+    this.context.putImageData(pixels, 0, 0);
   }
 
   /** A faint ray leads from each to its name, along the Axes' edge, clear of the points. */
@@ -254,7 +261,7 @@ export class Plot {
   drawImages(centers, greys) {
     const { context, scratch } = this;
     const [across, down, width, height] = this.layout.style.image ?? [];
-    setPixels(scratch, across, down * centers.length, (i) => greys[i]);
+    setPixels(scratch, across, down * centers.length, greys);
     context.imageSmoothingEnabled = false;
     centers.forEach(([x, y], k) => {
       context.fillStyle = this.layout.style.palette[k];
@@ -289,11 +296,15 @@ function darker(color, share) {
  * @param {HTMLCanvasElement} canvas
  * @param {number} width
  * @param {number} height
- * @param {(pixel: number, channel: number) => number} value
+ * @param {number[]} values a grey for each pixel, or red, green and blue
  */
-function setPixels(canvas, width, height, value) {
+function setPixels(canvas, width, height, values) {
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const image = new ImageData(width, height);
-  for (let i = 0; i < image.data.length; i++) image.data[i] = i % 4 === 3 ? 255 : value(i >> 2, i % 4);
+  const data = image.data.fill(255);
+  const grey = values.length === width * height;
+  for (let i = 0; i < width * height; i++) {
+    for (let c = 0; c < 3; c++) data[4 * i + c] = values[grey ? i : 3 * i + c];
+  }
   contextOf(canvas).putImageData(image, 0, 0);
 }
