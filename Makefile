@@ -30,10 +30,11 @@ test-slow: $(VENV)/.dev $(MARKING)/.ready $(COLAB)/.ready
 	$(BIN)/python -m pytest -n auto -m "slow and not browser"
 	$(BIN)/python -m pytest -m browser
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev node_modules/.ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npm run --silent lint
 
 notebooks: $(VENV)/.dev
 	$(BIN)/python scripts/refresh_notebooks.py $(ARGS)
@@ -58,6 +59,10 @@ bench-live: $(VENV)/.dev
 
 accuracy: $(VENV)/.dev
 	$(BIN)/python benchmarks/accuracy.py $(ARGS)
+
+node_modules/.ready: package-lock.json
+	npm ci --no-audit --no-fund
+	touch $@
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

@@ -114,7 +114,7 @@ def test_a_bad_setting_shows_its_reason_and_keeps_the_last_run():
 
 
 def test_the_controls_follow_the_method_s_defaults_unless_they_were_moved():
-    ground = fe.playground("wine", shape="student", init="k-means")
+    ground = fe.playground("wine", shape="student")
     ground.controls["method"].value = "adaptive FPDC"
     assert "adaptive_steps(data, n_clusters=3, shape='student', random_state=0)" in ground.code
     assert ground.controls["whiten"].value
@@ -122,7 +122,7 @@ def test_the_controls_follow_the_method_s_defaults_unless_they_were_moved():
         ground.controls["n_clusters"].value = K
         assert ground.controls["fuzziness"].value == ground.player.state.inner[-1].rule.fuzziness
     ground.controls["method"].value = "PDC"
-    assert "pdc_steps(data, n_clusters=6, shape='student', random_state=0)" in ground.code
+    assert "pdc_steps(data, n_clusters=6, init='random', shape='student', " in ground.code
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,7 @@ def playground(data: Any = "four groups", **settings: Any) -> Playground:
     """Drag centres and points, and watch the method run from where you leave them.
 
     The centres start at random places. That is a poor start, so there is much to watch.
+    Adaptive FPDC starts from k-means, as it does elsewhere.
 
     Parameters
     ----------

@@ -64,11 +64,15 @@ class Recipe:
 
     @property
     def usual(self) -> dict[str, Any]:
-        """The method's own values for the settings in which adaptive FPDC differs."""
+        """What the controls say at first, for the settings in which adaptive FPDC differs.
+
+        The other methods start from poor centres. Adaptive FPDC's start is part of the method.
+        """
         if self._steps is not adaptive_steps:
-            return _PAPERS
+            return _PAPERS | {"init": "random"}
         Q = self.settings["n_factors"] or self.settings["n_clusters"]
-        return _PAPERS | DEFAULTS | {"fuzziness": safe_fuzziness(min(Q, *self.original.shape))}
+        fuzziness = safe_fuzziness(min(Q, *self.original.shape))
+        return _PAPERS | DEFAULTS | {"fuzziness": fuzziness, "init": "k-means"}
 
     @cached_property
     def original(self) -> Dataset:
@@ -147,7 +151,7 @@ class Recipe:
 
     @property
     def _options(self) -> dict[str, Any]:
-        usual = self.usual.items()
+        usual = [(name, value) for name, value in self.usual.items() if name in _PAPERS]
         options = {n: self.settings[n] for n in self._takes if (n, self.settings[n]) not in usual}
         if self.centers is not None:
             options["init"] = self.centers
