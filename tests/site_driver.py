@@ -8,6 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from helpers import ROOT
+from jupyterlab_driver import at_frame
 
 PYODIDE = Path(os.environ.get("PYODIDE") or ROOT / "build" / "pyodide")
 NOTEBOOK = "jupyterapp.shell.currentWidget"
@@ -54,6 +55,19 @@ def finished_cells(page):
     page.wait_for_function("window.finished", timeout=PATIENCE, polling=250)
     cells = page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
     return [cell for cell in cells if cell["cell_type"] == "code"]
+
+
+def glides(player):
+    """Whether the marks move by degrees from the first frame to the second."""
+    player.get_by_role("slider", name="Frame").press("Home")
+    at_frame(player, 0)
+    player.evaluate(
+        """node => new MutationObserver(() => (node.glided = true))
+            .observe(node, { subtree: true, attributeFilter: ["data-gliding"] })"""
+    )
+    player.get_by_role("button", name="Step forward").click()
+    at_frame(player, 1)
+    return player.evaluate("node => !!node.glided")
 
 
 def printed(cell):

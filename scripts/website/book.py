@@ -17,9 +17,9 @@ from .outputs import Outputs
 
 WARNINGS = "warnings.txt"
 
-# The front page shows the README's GIF, which is light. A click swaps it for this, the same run.
-_OPENING = """import fpdc_edu as fe
-fe.play(list(fe.fpdc_steps(fe.datasets.digits(), 5, init="random", random_state=0, tol=0.02)))"""
+# The front page shows the README's GIF, which is light. A click swaps it for the player from which
+# that was saved.
+_OPENING = (ROOT / "scripts" / "readme_picture.py").read_text("utf-8").partition(".save(")[0]
 _OPENING_GIF = ROOT / "docs" / "player.gif"
 _DRAFT_SAVED = {"max_frames": 2, "sharp": False}
 _SLIDES = "For lecturers, there are <a href='slides/index.html'>slides for a first class</a>."

@@ -9,8 +9,7 @@ from public_names import RETURNED, members, public_names
 def pages() -> dict[str, str]:
     """Each page's reStructuredText, by its path in the book."""
     written = {
-        f"reference/{module}.rst": _page(module.replace("fpdc_edu", "fe"), names)
-        for module, names in public_names().items()
+        f"reference/{module}.rst": _page(module, names) for module, names in public_names().items()
     }
     return written | {"reference/widgets.rst": _page("The widgets' classes", RETURNED)}
 

@@ -1,9 +1,11 @@
 """The site, built as a draft and opened in Chromium: the book from file://, the rest served."""
 
+import io
 import json
 import os
 import re
 import shutil
+from contextlib import redirect_stdout
 from functools import cache
 from pathlib import Path
 from urllib.parse import parse_qs, unquote, urlsplit
@@ -19,7 +21,7 @@ from jupyterlab_driver import CHROMIUM
 from PIL import Image
 from playwright.sync_api import expect
 from public_names import everything
-from site_driver import PATIENCE, PYODIDE, finished_cells, open_lesson, printed, start_all
+from site_driver import PATIENCE, PYODIDE, finished_cells, glides, open_lesson, printed, start_all
 from website import book, live, reference, runtime
 
 pytestmark = pytest.mark.skipif(
@@ -33,6 +35,17 @@ needs_pyodide = pytest.mark.skipif(
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 SOURCES = [*book.course(), *book.manual()]
 DESKTOP, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+OWN_TABLE = """
+import io, pandas as pd, fpdc_edu as fe
+workbook = io.BytesIO()
+pd.DataFrame(fe.datasets.four_groups().X, columns=["across", "up"]).to_excel(workbook, index=False)
+data = fe.read_table(workbook.getvalue())
+model = fe.AdaptiveFPDC(4, random_state=0).fit(data)
+print(data.shape, fe.assess(data, model).verdict)
+*_, step = fe.textbook.pdc(data.X, data.X[::113])
+*_, last = fe.textbook.fpdc(data.X, data.X[::113], 2)
+print(round(step["jdf"]), round(last["jdf"]))
+"""
 
 
 def page_of(source):
@@ -217,6 +230,7 @@ def test_the_book_opens_on_an_animation_that_becomes_a_player_with_its_inspector
     expect(player).to_have_attribute("data-frame", re.compile("^[1-9]"))
     player.locator(".fpdc-stage").press("ArrowDown")
     expect(player.locator("td").first).to_be_visible()
+    assert glides(player)
 
 
 def test_on_a_phone_the_menu_opens_and_leads_to_a_lesson(site, reader):
@@ -275,6 +289,7 @@ def test_the_first_lesson_runs_live_as_it_does_natively(site, reader):
         cells = finished_cells(page)
         expect(page.locator("#fpdc-progress")).to_be_hidden()
         player = page.locator(".fpdc-player").first
+        assert glides(player)
         player.locator(".fpdc-stage").press("End")
         expect(player).to_have_attribute("data-frame", re.compile("^[1-9]"))
         page.keyboard.press("ArrowDown")
@@ -282,6 +297,23 @@ def test_the_first_lesson_runs_live_as_it_does_natively(site, reader):
     stored = [cell for cell in nbformat.read(lesson, 4).cells if cell.cell_type == "code"]
     assert list(map(printed, cells)) == list(map(printed, stored))
     assert reader.faults == []
+
+
+@needs_pyodide
+def test_a_table_is_read_assessed_and_given_to_the_textbook_live(site, reader):
+    """None of these is in the first lesson, and Pyodide has our oldest libraries."""
+    page, native = reader.page, io.StringIO()
+    with site_driver.serve(site.parent) as host:
+        open_lesson(page, f"{host}/{site.name}/{live.address(LESSONS[0].name)}")
+        replace = "source => MODEL.fromJSON({...MODEL.toJSON(), cells: [source]})"
+        cell = nbformat.v4.new_code_cell(OWN_TABLE)
+        page.evaluate(replace.replace("MODEL", f"{site_driver.NOTEBOOK}.model"), cell)
+        start_all(page)
+        (cell,) = finished_cells(page)
+    with redirect_stdout(native):
+        exec(OWN_TABLE, {})
+    assert printed(cell) == native.getvalue()
+    assert "separated" in printed(cell)
 
 
 @needs_pyodide

@@ -8,7 +8,7 @@ project = html_title = "Probabilistic distance clustering"
 extensions = ["myst_nb", "numpydoc", "sphinx.ext.autosummary", "sphinx_copybutton"]
 exclude_patterns = ["_*"]
 suppress_warnings = ["myst.header", "misc.highlighting_failure"]
-smartquotes_action = "qe"  # leave --options alone
+smartquotes = False  # so that "values" and --options can be copied
 
 nb_execution_mode = "off"
 nb_code_prompt_show = "Show the code that draws this"
