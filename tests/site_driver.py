@@ -1,6 +1,7 @@
 """The built site in real Chromium, for its tests and the benchmark of the live lessons."""
 
 import os
+import re
 import threading
 from contextlib import contextmanager
 from functools import partial
@@ -71,7 +72,7 @@ def glides(player):
 
 
 def printed(cell):
-    """A cell's text: what it printed, its errors, and the plain form of its value."""
+    """A cell's text: what it printed, its errors, and its value, but no progress bar."""
     parts = []
     for output in cell["outputs"]:
         data = output.get("data", {})
@@ -79,4 +80,4 @@ def printed(cell):
             parts.append(f"{output['ename']}: {output['evalue']}")
         elif not any("image" in kind or "widget" in kind for kind in data):
             parts.append("".join(output.get("text") or data.get("text/plain", "")))
-    return "".join(parts)
+    return re.sub(r".*\d%\|.*\n?", "", "".join(parts))
