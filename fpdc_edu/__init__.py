@@ -9,7 +9,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from . import compat as _compat
+from . import compat as _compat  # noqa: F401 (importing it makes the old module paths work)
 from . import datasets, textbook
 from ._version import __version__ as __version__
 from .datasets import Dataset
@@ -97,8 +97,6 @@ __all__ = [
     "upload",
     "write_results",
 ]
-
-_compat.install()
 
 
 def __getattr__(name: str) -> object:

@@ -77,10 +77,5 @@ def _look_up(old: str, name: str) -> Any:
     raise AttributeError(f"module {_PACKAGE + old!r} has no attribute {name!r}")
 
 
-def install() -> None:
-    """Let Python find the old modules, when it has found no file by that name."""
-    if not any(isinstance(finder, _OldModules) for finder in sys.meta_path):
-        sys.meta_path.append(_OldModules())
-
-
-install()
+# Last, so that Python asks it only when it has found no file by that name.
+sys.meta_path.append(_OldModules())

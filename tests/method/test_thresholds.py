@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from helpers import run
 from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.decomposition import PCA
 
 import fpdc_edu as fe
 
@@ -89,6 +90,12 @@ def test_a_share_is_settled_in_the_first_pass_and_kept():
     states = run(fe.fpdc_steps, WINE, 3, 0.9, init=far, tol=0, max_iter=3)
     assert [state.loadings.shape[1] for state in states] == [1, 1, 1]
     assert states[0].tucker.explained > 0.9 > states[-1].tucker.explained
+
+
+@pytest.mark.parametrize("share", [0.5, 0.8, 0.95])
+def test_for_the_joint_subspace_a_share_counts_principal_components(share):
+    state = next(fe.fpdc_steps(WINE, 3, share, subspace="joint", random_state=0))
+    assert state.loadings.shape[1] == PCA(share).fit(WINE).n_components_
 
 
 def test_a_share_that_nothing_reaches_takes_every_factor():

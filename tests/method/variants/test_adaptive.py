@@ -53,6 +53,12 @@ def test_it_finds_groups_that_are_no_louder_than_the_rest(draw):
     assert adaptive > 0.9 and plain < 0.3
 
 
+@pytest.mark.parametrize(("K", "Q", "m"), [(1, 2, 1.5), (3, 3, 1.5), (8, 8, 1.25)])
+def test_it_has_k_factors_and_a_fuzziness_of_1_plus_2_over_q(K, Q, m):
+    step = next(adaptive_steps(WINE, K, init="random", random_state=0)).inner[0]
+    assert (step.centers.shape[1], step.rule.fuzziness) == (Q, m)
+
+
 def test_it_does_not_collapse_on_all_ten_digits():
     digits = fe.datasets.digits(range(10))
     last = run(adaptive_steps, digits, 10)[-1]

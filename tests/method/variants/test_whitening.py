@@ -77,6 +77,12 @@ def test_chance_correlations_are_whitened_when_there_are_rows_to_spare():
     assert WithinSpread(as_data(noise)).shrinkage == pytest.approx(20 / 300)
 
 
+def test_correlations_are_shrunk_a_little_even_if_ledoit_and_wolf_trust_them():
+    X = np.outer(np.resize([-1, 1], 40), np.ones(20)) + RNG.normal(0, 0.01, (40, 20))
+    assert ledoit_wolf_shrinkage(X) < 0.01
+    assert WithinSpread(as_data(X)).shrinkage == (20 / 40) ** 2
+
+
 def test_a_constant_column_changes_nothing():
     X = TABLES["wine"]
     plain, padded = (
