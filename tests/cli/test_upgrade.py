@@ -217,7 +217,8 @@ def test_an_offer_that_could_not_be_written_is_made_next_time(install, folder, m
 
 
 def test_a_folder_of_the_first_release_is_upgraded(folder, tmp_path):
-    command = ["git", "-C", ROOT, "archive", "--format=zip", "c3ffe5d:notebooks"]
+    git = ["git", "-C", ROOT, "-c", "core.autocrlf=false"]
+    command = [*git, "archive", "--format=zip", "c3ffe5d:notebooks"]
     archive = subprocess.run(command, capture_output=True) if shutil.which("git") else None
     if archive is None or archive.returncode:
         pytest.skip("the first release's lessons come from the repository's history")
