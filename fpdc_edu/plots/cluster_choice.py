@@ -61,5 +61,6 @@ def cluster_choice(choice: ClusterChoice, *, ax: Axes | None = None) -> Axes:
     name_axes(ax, "clusters, K", f"{_SCORES[choice.by]} (higher is better)")
     add_legend(ax, entries)
     lost = len(choice.collapsed)
-    add_footnote(ax, f"no score for the fits that collapsed ({lost})" * bool(lost))
+    remark = "the table shows no evidence of groups" * (choice.verdict == "none")
+    add_footnote(ax, f"no score for the fits that collapsed ({lost})" * bool(lost), remark=remark)
     return ax

@@ -18,7 +18,7 @@ def run(tmp_path, capsys):
 
 
 def test_noise_supports_no_k_and_is_assessed_as_none(run):
-    noise = np.random.default_rng(0).normal(size=(80, 2))
+    noise = np.random.default_rng(0).normal(size=(40, 2))
     status, out, _ = run(noise, "-k auto --assess")
     assert status == 0 and "No K is supported" in out and "Verdict: none" in out
 

@@ -232,5 +232,7 @@ def test_the_figure_shows_the_rows_between_neighbours_only(rng):
 def test_choose_clusters_says_when_no_k_is_supported(rng):
     noise = fe.choose_clusters(rng.normal(size=(150, 4)), range(2, 5), n_init=1)
     assert repr(noise).startswith("No K is supported") and "Suggested" not in repr(noise)
+    assert "no evidence of groups" in fe.plots.cluster_choice(noise).texts[0].get_text()
+    plt.close("all")
     assert "slices of one cloud" in repr(fe.choose_clusters(rng.random((500, 2)), 4, n_init=1))
     assert fe.choose_clusters(blobs(rng)[0], range(2, 5), n_init=1).verdict == "separated"
