@@ -6,6 +6,38 @@ from .checking import Answer, exercise, expect
 from .choosing import choices
 
 
+@exercise("window_counts")
+def _window_counts(answer: Answer) -> str:
+    rng = np.random.default_rng(0)
+    for n, spread in (60, 0.2), (200, 0.5), (45, 0.3):
+        positions = rng.normal(rng.integers(2, size=n), spread)
+        offsets = positions - np.array([[0], [0.5], [1]])
+        counts = (abs(offsets) < 0.2).sum(axis=1)
+        expect(
+            answer(positions),
+            counts,
+            "For each place in 0, 0.5 and 1, count where abs(positions - place) < 0.2.",
+            {
+                "A window has two sides: use np.abs.": (offsets < 0.2).sum(axis=1),
+                "Those are the rows outside the windows.": n - counts,
+                "Those are shares. Return counts.": counts / n,
+                "Each window reaches 0.2 to each side.": (abs(offsets) < 0.1).sum(axis=1),
+            },
+        )
+    return "Those are the three numbers above each histogram of fe.assess."
+
+
+choices(
+    "two_tables",
+    right="bd",
+    a="Read past the verdict. Two of the flowers' three clusters have no valley between them.",
+    b="A valley separates one cluster of flowers from the other two.",
+    c="FPDC gives three clusters whenever you ask for three, even in pure noise.",
+    d="The wines have no valley, and cluster no more tightly than one normal cloud.",
+    e="A lack of evidence is not a proof. With only 59 rows, the tests can miss real groups.",
+)
+
+
 @exercise("standardize_like")
 def _standardize_like(answer: Answer) -> str:
     rng = np.random.default_rng(0)
@@ -102,4 +134,4 @@ def _torn_rows(answer: Answer) -> str:
                 **{hint: np.flatnonzero(wrong < gap) for hint, wrong in differences.items()},
             },
         )
-    return "Try torn_rows(p, 0.2): those are the rows to look at one by one."
+    return "Try it on model.predict_proba(data), and look at those rows one by one."

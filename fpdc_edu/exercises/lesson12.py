@@ -46,9 +46,9 @@ choices(
     "zoo_claim",
     right="b",
     a="Look at the line for k-means++. The difference is less than two standard errors from zero.",
-    b="Only the difference from plain PDC is more than two standard errors.",
+    b="Only over plain PDC does FPDC lead by more than two standard errors.",
     c="The control for that is PCA + PDC, and FPDC is within two standard errors of it.",
-    d="All four methods used the same coding, so the output says nothing about other codings.",
+    d="All the methods used the same coding, so the output says nothing about other codings.",
 )
 
 

@@ -1,11 +1,11 @@
 """Lesson 9 hints at plausible wrong answers, and runs on a learner's own upload."""
 
 import matplotlib.pyplot as plt
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
+from lessons import sources
 from verdicts import verdict
 
 import fpdc_edu as fe
@@ -22,6 +22,8 @@ def lead(p, first=-1, second=-2):
 @pytest.mark.parametrize(
     ("name", "answer", "hint"),
     [
+        ("window_counts", lambda x: [sum(x - place < 0.2) for place in (0, 0.5, 1)], "np.abs"),
+        ("window_counts", lambda x: [np.mean(abs(x - at) < 0.2) for at in (0, 0.5, 1)], "shares"),
         ("standardize_like", lambda new, X: (new - new.mean(0)) / new.std(0), "rows' own"),
         ("standardize_like", lambda new, X: (new - X.mean()) / X.std(), "axis=0"),
         ("standardize_like", lambda new, X: (new - X.mean(0)) / X.var(0), "not the variance"),
@@ -57,6 +59,13 @@ def test_a_slip_with_a_table_gets_its_hint(name, answer, hint):
     assert found.status == "failed" and hint in found.message
 
 
+def test_the_two_tables_get_the_verdicts_that_the_check_expects():
+    model = fe.FPDC(3, random_state=0)
+    flowers = fe.assess(fe.datasets.iris().standardized(), model)
+    assert flowers.verdict == "separated" and len(flowers.groups) == 2
+    assert fe.assess(fe.datasets.wine()[:59].standardized(), model).verdict == "none"
+
+
 def four_groups_without_labels():
     X = fe.datasets.four_groups(sizes=(12, 12, 12, 12)).X
     return pd.DataFrame(X, columns=["price in $ or $$", "weight"]).assign(constant=1.5)
@@ -77,19 +86,21 @@ def one_short_column():
 @pytest.mark.parametrize(
     ("make", "K"), [(four_groups_without_labels, 4), (survey_with_gaps, 4), (one_short_column, 3)]
 )
-def test_every_cell_runs_on_an_upload(make, K, tmp_path, monkeypatch):
+def test_every_cell_after_the_button_runs_on_an_upload(make, K, tmp_path, monkeypatch):
     table, button = make(), fe.upload()
     button.data = fe.read_table(table.to_csv(index=False).encode(), categories=True, missing="fill")
     monkeypatch.setattr(fe, "upload", lambda: button)
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "results").mkdir()
 
+    code = sources(ROOT / "notebooks" / "09_your_own_data.ipynb", "code")
+    first = next(i for i, source in enumerate(code) if "fe.upload(" in source)
     lesson = {}
-    for cell in nbformat.read(ROOT / "notebooks" / "09_your_own_data.ipynb", 4).cells:
-        if cell.cell_type == "code":
-            exec(cell.source, lesson)
-            for number in plt.get_fignums():
-                plt.figure(number).canvas.draw()
-            plt.close("all")
+    for source in [code[0], *code[first:]]:
+        exec(source, lesson)
+        for number in plt.get_fignums():
+            plt.figure(number).canvas.draw()
+        plt.close("all")
 
     saved = pd.read_csv("results/clusters.csv")
     assert list(saved.columns[: table.shape[1]]) == list(table.columns)

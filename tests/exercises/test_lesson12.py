@@ -34,6 +34,8 @@ def test_the_right_claim_is_the_one_that_the_stored_comparison_supports():
     lesson = cells(ROOT / "notebooks" / "12_categories.ipynb")
     printed = "".join(out.get("text", "") for cell in lesson for out in cell.get("outputs", []))
     found = re.findall(r"FPDC minus (.+), mean ARI: (\S+) ± (\S+)", printed)
-    clear = {other: abs(float(lead)) > 2 * float(error) for other, lead, error in found}
-    assert clear == {"PDC": True, "PCA + PDC": False, "k-means++": False}
-    assert float(found[0][1]) > 0
+    clear = {
+        other: np.sign(float(lead)) * (abs(float(lead)) > 2 * float(error))
+        for other, lead, error in found
+    }
+    assert clear == {"PDC": 1, "PCA + PDC": 0, "low-fuzziness PDC": -1, "k-means++": 0, "Ward": -1}
