@@ -38,6 +38,8 @@ class Renderer:
         self, runs: Sequence[Run], views: Sequence[View], panels: Any, room: float
     ) -> None:
         self.runs, self.views = runs, list(views)
+        if self.views[0].name == "3d":  # the browser turns all runs together
+            self.views = [view.seen_from(*views[0].angles) for view in views]
         self.frames = side_by_side(runs)
         self.review = Review(runs, self.frames)
         self.code = [narration.pseudocode(run) for run in runs]

@@ -77,6 +77,23 @@ def test_the_longest_arrow_is_the_variable_that_the_factors_weigh_most():
     assert names[longest] == IRIS.feature_names[np.linalg.norm(FPDC[-1].loadings, axis=1).argmax()]
 
 
+def test_no_arrows_name_overprints_another_in_a_low_panel():
+    wine = fe.datasets.wine().standardized()
+    runs = {str(Q): run(fe.fpdc_steps, wine, 3, Q, init="random", tol=0.02) for Q in (2, 3)}
+    renderer = fe.play(runs)._renderer
+    before, after = (renderer.scene.marks(moments) for moments in renderer.frames[:2])
+    for t in np.linspace(0, 1, 7):
+        renderer.picture(
+            renderer.frames[1], marks=[between(a, b, t) for a, b in zip(before, after, strict=True)]
+        )
+        for _, plot in renderer.scene.plots:
+            names = [
+                name for name in plot.ax.texts if name.get_visible() and name.get_alpha() >= 0.5
+            ]
+            boxes = [name.get_window_extent() for name in names]
+            assert boxes and all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
 @pytest.mark.parametrize("states", [PDC, FPDC])
 def test_rings_are_on_the_points_that_changed_cluster(states):
     shown, count = Rendered(states), 0

@@ -104,10 +104,15 @@ class MarkArtists:
         return shown
 
     def _show_arrows(self, marks: Marks) -> list[Artist]:
-        """A faint ray leads from each to its name, along the Axes' edge, clear of the points."""
+        """A faint ray leads from each to its name, along the Axes' edge, clear of the points.
+
+        An arrow fades as its name comes up against that of a longer one.
+        """
         if marks.arrows is None or marks.leading is None:
             return []
-        ax, shown, arrows, rays = self._ax, np.flatnonzero(marks.leading), [], []
+        by_length = np.argsort(-np.linalg.norm(marks.arrows, axis=1), kind="stable")
+        ax, shown, arrows, rays = self._ax, by_length[marks.leading[by_length] > 0], [], []
+        placed: list[tuple[Array, Array, float]] = []
         point, back = ax.figure.dpi / 72, ax.transData.inverted().transform
         origin = ax.transData.transform((0, 0))
         for j in shown:
@@ -120,11 +125,16 @@ class MarkArtists:
             edge, upright = origin + along / nearness.max(), nearness[0] > nearness[1]
             arrows.append(back([origin, tip, barb + side, tip, barb - side]))
             rays.append(back([tip, edge]))
-            name.set(alpha=marks.leading[j], visible=True, rotation=90 * upright)
+            name.set(visible=True, rotation=90 * upright)
             half = name.get_window_extent().size / 2 + 2.5 * point
-            name.set(position=back(edge.clip(ax.bbox.min + half, ax.bbox.max - half)))
-        self._arrows.set(segments=arrows, color=[to_rgba(_ARROW, marks.leading[j]) for j in shown])
-        self._rays.set(segments=rays, color=[to_rgba(_RAY, marks.leading[j]) for j in shown])
+            middle, opacity = edge.clip(ax.bbox.min + half, ax.bbox.max - half), marks.leading[j]
+            for other, its_half, its_opacity in placed:
+                overlap = (half + its_half - np.abs(middle - other)).min() / (2 * point)
+                opacity *= 1 - its_opacity * np.clip(overlap, 0, 1)
+            placed.append((middle, half, opacity))
+            name.set(position=back(middle), alpha=opacity)
+        self._arrows.set(segments=arrows, color=[to_rgba(_ARROW, a) for *_, a in placed])
+        self._rays.set(segments=rays, color=[to_rgba(_RAY, a) for *_, a in placed])
         return [self._rays, self._arrows, *(self._names[j] for j in shown)]
 
 

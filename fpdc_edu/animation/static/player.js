@@ -129,9 +129,10 @@ export class Player {
     supply.index = Math.min(afresh ? model.get("index") : this.index, outline.count - 1);
     supply.accept(model.get("_ahead") ?? {});
     this.fit();
-    // The last outline's picture must not stay under this one's menus.
+    // Another run or view must not stay under this one's menus. The start of this run may.
+    const stale = afresh || String(this.drawn?.view) !== String(outline.view);
     const first = outline.first?.index;
-    if (first !== undefined && !supply.frames.has(this.index)) this.show(supply.frames.get(first), first);
+    if (stale && first !== undefined && !supply.frames.has(this.index)) this.show(supply.frames.get(first), first);
     this.select(model.get("selected"));
     this.go(this.index);
     if (outline.play && this.drawn && !reducedMotion()) this.play(true);

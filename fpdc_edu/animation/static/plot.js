@@ -177,36 +177,51 @@ export class Plot {
     this.context.putImageData(pixels, 0, 0);
   }
 
-  /** A faint ray leads from each to its name, along the Axes' edge, clear of the points. */
+  /**
+   * A faint ray leads from each to its name, along the Axes' edge, clear of the points.
+   * An arrow fades as its name comes up against that of a longer one.
+   */
   drawArrows() {
     const { context } = this;
     const { arrows, leading } = this.marks;
     if (!arrows || !leading) return;
     const { names, width } = this.layout.style;
-    const [origin] = this.project([0, 0]);
+    const size = [width, this.height];
+    const [origin, ...tips] = this.project([0, 0, ...arrows]);
+    const lengths = chunks(arrows, 2).map(([x, y]) => Math.hypot(x, y));
+    const shown = [...tips.keys()].filter((j) => leading[j]).sort((i, j) => lengths[j] - lengths[i]);
+    /** @type {{middle: number[], half: number[], opacity: number}[]} */
+    const placed = [];
     Object.assign(context, { font: `9px ${FONT}`, fillStyle: "#444444" });
-    this.project(arrows).forEach((tip, j) => {
-      if (!leading[j]) return;
-      context.globalAlpha = leading[j];
+    for (const j of shown) {
+      const tip = tips[j];
       const bearing = Math.atan2(tip[1] - origin[1], tip[0] - origin[0]);
-      const [dx, dy] = [Math.cos(bearing), Math.sin(bearing)];
-      const [left, right] = [2.5, -2.5].map((side) => [tip[0] - 5 * dx + side * dy, tip[1] - 5 * dy - side * dx]);
-      const nearness = [dx / ((dx < 0 ? 0 : width) - origin[0]), dy / ((dy < 0 ? 0 : this.height) - origin[1])].map(Math.abs);
-      const edge = [dx, dy].map((step, i) => origin[i] + step / Math.max(...nearness));
+      const along = [Math.cos(bearing), Math.sin(bearing)];
+      const nearness = along.map((step, i) => Math.abs(step / ((step < 0 ? 0 : size[i]) - origin[i])));
+      const edge = along.map((step, i) => origin[i] + step / Math.max(...nearness));
       const upright = nearness[0] > nearness[1];
-      this.line([tip, edge], "#aaaaaa", 0.5);
-      this.line([origin, tip, left, tip, right], "#444444", 1.1);
       const half = [context.measureText(names[j]).width / 2 + 2.5, 7];
       if (upright) half.reverse();
+      const middle = edge.map((value, i) => clamp(value, half[i], size[i] - half[i]));
+      let opacity = leading[j];
+      for (const other of placed) {
+        const overlap = Math.min(...middle.map((value, i) => half[i] + other.half[i] - Math.abs(value - other.middle[i])));
+        opacity *= 1 - other.opacity * clamp(overlap / 2, 0, 1);
+      }
+      placed.push({ middle, half, opacity });
+
       context.save();
-      context.translate(clamp(edge[0], half[0], width - half[0]), clamp(edge[1], half[1], this.height - half[1]));
+      context.globalAlpha = opacity;
+      const barbs = [2.5, -2.5].map((side) => [tip[0] - 5 * along[0] + side * along[1], tip[1] - 5 * along[1] - side * along[0]]);
+      this.line([tip, edge], "#aaaaaa", 0.5);
+      this.line([origin, tip, barbs[0], tip, barbs[1]], "#444444", 1.1);
+      context.translate(middle[0], middle[1]);
       context.rotate(upright ? -TAU / 4 : 0);
       Object.assign(context, { strokeStyle: "#ffffff", lineWidth: 3 });
       context.strokeText(names[j], 0, 2.5);
       context.fillText(names[j], 0, 2.5);
       context.restore();
-    });
-    context.globalAlpha = 1;
+    }
   }
 
   /** At two standard deviations. @param {number[][]} centers */

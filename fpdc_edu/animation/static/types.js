@@ -77,6 +77,7 @@
  * @property {string} [sampleNote]
  * @property {boolean} [live] whether a kernel made it, and the rest is given
  * @property {number} version
+ * @property {{index: number}} [first] a frame that comes with it
  * @property {string | number[]} view
  * @property {string[]} variables
  * @property {boolean} factors
