@@ -1,7 +1,8 @@
-"""What categories are worth, what filling gaps costs, and how quickly a table is read.
+"""What categories and unskewing are worth, what filling costs, and how fast a table is read.
 
     python benchmarks/tables.py categories FOLDER   against the kmodes package
     python benchmarks/tables.py gaps FOLDER         imputers, with 5 % and 20 % of the cells removed
+    python benchmarks/tables.py skew FOLDER         what unskew=True changes, for each method
     python benchmarks/tables.py imputers            their CPU time and error at 100,000 rows
     python benchmarks/tables.py speed               CPU time of reading, beside pandas
 
@@ -19,15 +20,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.cluster import KMeans
+from sklearn.cluster import AgglomerativeClustering, KMeans
 from sklearn.decomposition import PCA
 from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 from sklearn.impute import IterativeImputer, SimpleImputer
 from sklearn.linear_model import Ridge
+from sklearn.mixture import GaussianMixture
+from sklearn.preprocessing import power_transform, scale
 
 import fpdc_edu as fe
 from fpdc_edu.datasets.preprocessing import Preprocessing
-from fpdc_edu.experiments import ari
+from fpdc_edu.experiments import ari, restarts
+from fpdc_edu.experiments.baselines import CONVERGED
 from fpdc_edu.experiments.tables import text_table
 from fpdc_edu.experiments.uncertainty import Trials
 
@@ -46,11 +50,14 @@ def kmodes_labels(frame: pd.DataFrame, K: int, seed: int, init: str) -> Any:
 
     numbers = frame.select_dtypes("number")
     if numbers.empty:
-        return KModes(K, init=init, n_init=STARTS, random_state=seed).fit_predict(frame)
-    frame = frame.assign(**(numbers - numbers.mean()) / numbers.std(ddof=0))
-    words = [j for j, name in enumerate(frame) if name not in numbers]
-    model = KPrototypes(K, init=init, n_init=STARTS, random_state=seed)
-    return model.fit_predict(frame, categorical=words)
+        model = KModes(K, init=init, n_init=STARTS, random_state=seed).fit(frame)
+    else:
+        frame = frame.assign(**(numbers - numbers.mean()) / numbers.std(ddof=0))
+        words = [j for j, name in enumerate(frame) if name not in numbers]
+        model = KPrototypes(K, init=init, n_init=STARTS, random_state=seed)
+        model.fit(frame, categorical=words)
+    assert model.n_iter_ < model.max_iter, "the rival has not converged"
+    return model.labels_
 
 
 def every_method(frame: pd.DataFrame, K: int, seed: int) -> dict[str, Any]:
@@ -61,8 +68,11 @@ def every_method(frame: pd.DataFrame, K: int, seed: int) -> dict[str, Any]:
         "kmodes, Cao's start": kmodes_labels(frame, K, seed, "Cao"),
         "kmodes, Huang's start": kmodes_labels(frame, K, seed, "Huang"),
         "Coded, PDC": fe.PDC(K, **common).fit_predict(X),
+        "Coded, low-fuzziness PDC": restarts(
+            "low-fuzziness PDC", X, K, STARTS, random_state=seed
+        ).best.labels,
         "Coded, PCA + PDC": fe.PDC(K, **common).fit_predict(PCA(max(K - 1, 2)).fit_transform(X)),
-        "Coded, k-means++": KMeans(K, **common).fit_predict(X),
+        "Coded, k-means++": KMeans(K, tol=0, **common).fit_predict(X),
         "Coded, adaptive FPDC": fe.AdaptiveFPDC(K, **common).fit_predict(X),
     }
 
@@ -131,6 +141,46 @@ def gaps(files: list[Path], repeats: int) -> None:
     print(text_table(rows))
 
 
+def yeo_johnson(frame: pd.DataFrame) -> Any:
+    """The usual alternative, on each column with over ten values and a skewness beyond ±1."""
+    X = scale(frame)
+    if (skewed := ((frame.skew().abs() > 1) & (frame.nunique() > 10)).to_numpy()).any():
+        X[:, skewed] = power_transform(X[:, skewed])
+    return X
+
+
+def skew(files: list[Path]) -> None:
+    """The change in ARI from standardised columns, on the tables that `unskew` changes."""
+    common = {"n_init": STARTS, "random_state": 0}
+    methods = {
+        "FPDC": lambda K: fe.FPDC(K, **common),
+        "adaptive FPDC": lambda K: fe.AdaptiveFPDC(K, **common),
+        "k-means++": lambda K: KMeans(K, tol=0, **common),
+        "Gaussian mixture": lambda K: GaussianMixture(K, **CONVERGED, **common),
+        "Ward": AgglomerativeClustering,
+    }
+    scores, names = defaultdict(list), []
+    for file in files:
+        frame = pd.read_csv(file)
+        groups = frame.pop("group")
+        data = fe.read_table(frame, columns=list(frame), unskew=True)
+        if data.original.preprocessing.log_scales_:
+            names.append(file.stem)
+            for method, make in methods.items():
+                versions = scale(frame), data.X, yeo_johnson(frame)
+                found = [make(groups.nunique()).fit_predict(X) for X in versions]
+                scores[method].append([ari(groups, labels) for labels in found])
+    print(f"{len(names)} of {len(files)} tables have a strongly skewed column: {', '.join(names)}")
+    rows = [["", "standardised", "unskew", "lost", "worst", "best", "Yeo–Johnson minus unskew"]]
+    for method, own in scores.items():
+        plain, logs, powers = np.transpose(own)
+        gain = logs - plain
+        ends = [f"{gain[i]:+.2f} ({names[i]})" for i in (gain.argmin(), gain.argmax())]
+        changes = with_error(gain, "+"), str(sum(gain < -0.01)), *ends
+        rows.append([method, f"{plain.mean():.3f}", *changes, with_error(powers - logs, "+")])
+    print(text_table(rows))
+
+
 def cpu_seconds(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
     start = time.process_time()
     work(*arguments, **options)
@@ -157,25 +207,33 @@ def imputers() -> None:
 
 
 def speed() -> None:
+    """Each time is the least of three, beside pandas.read_csv on the same table as a CSV file."""
     rng = np.random.default_rng(0)
+    long = pd.DataFrame(rng.normal(size=(100_000, 20)).round(4)).add_prefix("x")
+    wide = pd.DataFrame(rng.normal(size=(100, 20_000)).round(4)).add_prefix("x")
+    mixed = long.assign(x0=[f"person {i}" for i in long.index], x1=rng.choice(["a", "b"], 100_000))
+    cases = {
+        "clean CSV": long,
+        "numeric DataFrame": long,
+        "CSV of ratings": (long.clip(-2, 2) + 3).round().astype(int),
+        "CSV with names and words": mixed,
+        "CSV with a comment at the end": long,
+        "CSV, 5% filled": long.mask(rng.random(long.shape) < 0.05),
+        "CSV, 100 × 20,000": wide,
+    }
     rows = [["", "read_table (s)", "times pandas.read_csv"]]
-    for n, J, share in [
-        (100, 20_000, 0),
-        (100_000, 20, 0),
-        (100_000, 20, 0.05),
-        (100_000, 20, 0.2),
-    ]:
-        frame = pd.DataFrame(rng.normal(size=(n, J)).round(4)).add_prefix("x")
-        content = frame.mask(rng.random((n, J)) < share).to_csv(index=False).encode()
-        ours = cpu_seconds(fe.read_table, content, missing="fill")
-        ratio = ours / cpu_seconds(pd.read_csv, BytesIO(content))
-        rows.append([f"{n:,} × {J:,}, {share:.0%} filled", f"{ours:.1f}", f"{ratio:.0f}"])
+    for name, frame in cases.items():
+        content = frame.to_csv(index=False).encode() + b"# The end" * ("comment" in name)
+        source = frame if "DataFrame" in name else content
+        ours = min(cpu_seconds(fe.read_table, source, missing="fill") for _ in range(3))
+        theirs = min(cpu_seconds(pd.read_csv, BytesIO(content)) for _ in range(3))
+        rows.append([name, f"{ours:.2f}", f"{ours / theirs:.1f}"])
     print(text_table(rows))
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
-    parser.add_argument("part", choices=["categories", "gaps", "imputers", "speed"])
+    parser.add_argument("part", choices=["categories", "gaps", "skew", "imputers", "speed"])
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--repeats", type=int)
     options = parser.parse_args()
@@ -188,5 +246,7 @@ if __name__ == "__main__":
         parser.error("name a folder of CSV files")
     elif options.part == "categories":
         categories(found, options.repeats or 10)
+    elif options.part == "skew":
+        skew(found)
     else:
         gaps(found, options.repeats or 3)
