@@ -132,7 +132,7 @@ class Dataset:
     def _dominant(self) -> tuple[str | None, list[str]]:
         if self._as_read().categories:
             return None, []
-        spread = spreads(self.X)
+        spread = spreads(np.asfortranarray(self.X))
         order = np.argsort(-spread)[: np.count_nonzero(spread)]
         variance = (spread[order] / spread.max()) ** 2
         for count in range(1, min(4, len(order))):

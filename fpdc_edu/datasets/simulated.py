@@ -32,7 +32,7 @@ def contaminated(
     Parameters
     ----------
     correlation : float
-        ρ, the entries of Σ off its diagonal. The covariance is Σ², so the variables'
+        The entries ρ of Σ off its diagonal. The covariance is Σ², so the variables'
         correlation is higher than ρ. The paper gives no value.
     contamination : float
         Outliers per ordinary point.

@@ -25,6 +25,8 @@ class Lines:
 
     def parsed(self, **options: Any) -> pd.DataFrame:
         options |= {"sep": self.separator, "skipinitialspace": True, "skip_blank_lines": False}
+        if [*map(int, pd.__version__.split(".")[:2])] < [3, 1]:  # Its default lost the last digit.
+            options["float_precision"] = "round_trip"
         cells: pd.DataFrame = pd.read_csv(BytesIO(self.content), header=None, **options)
         return cells.set_axis(cells.index + self.first_row)
 

@@ -4,7 +4,7 @@
 
 1. source: `decoding`, `delimited`, `workbook`, `arff` and `frames` give cells;
 2. layout: `header` and `layout` find the table among them;
-3. values: `numbers` and `categories` read a column as the one or the other;
+3. values: `values` reads a column as numbers or as categories;
 4. columns: `columns` says what each is, and `selection` which are clustered;
 5. rows: `rows` says which are clustered.
 """

@@ -1,11 +1,11 @@
 """Weka's ARFF files, as OpenML also hands them out.
 
-SciPy's reader refuses string attributes and sparse rows, and does not keep the cells as written.
+SciPy's reader refuses strings and sparse rows, and liac-arff dates and comments after a row.
 """
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -25,8 +25,7 @@ _WEIGHT = re.compile(r",\s*\{\s*[\d.eE+-]+\s*\}$")
 _TYPES = {"numeric": None, "real": None, "integer": None, "string": Kind.TEXT, "date": Kind.DATES}
 
 
-@dataclass(frozen=True)
-class _Attribute:
+class _Attribute(NamedTuple):
     name: str
     kind: Kind | None
     """None for numbers, which may still turn out to be an ID."""
@@ -94,9 +93,8 @@ def _attribute(number: int, line: str) -> _Attribute:
             return _Attribute(name, Kind.CATEGORIES, _dense(declared[1:].rstrip("}"), 1)[0])
         if (word := re.split(r"\W", declared.lower())[0]) in _TYPES:
             return _Attribute(name, _TYPES[word], "" if _TYPES[word] else "0")
-    raise TableError(
-        f"Line {number}, {quoted(line)}, declares no numeric, nominal, string or date attribute"
-    )
+    kinds = "numeric, nominal, string or date"
+    raise TableError(f"Line {number}, {quoted(line)}, declares no {kinds} attribute")
 
 
 def _dense(line: str, width: int) -> list[str]:
@@ -115,10 +113,8 @@ def _sparse(line: str, attributes: list[_Attribute], number: int) -> list[str]:
     entries = line.strip("{} \t") + ","
     found = _SPARSE_CELL.findall(entries)
     if _SPARSE_CELL.sub("", entries).strip(", ") or any(int(j) >= len(cells) for j, _ in found):
-        raise TableError(
-            f"Line {number} is no sparse row: that needs pairs such as {{0 1.5, 2 red}}, with "
-            f"columns from 0 to {len(cells) - 1}"
-        )
+        form = f"pairs such as {{0 1.5, 2 red}}, with columns from 0 to {len(cells) - 1}"
+        raise TableError(f"Line {number} is no sparse row: that needs {form}")
     for j, cell in found:
         cells[int(j)] = _unquoted(cell)
     return cells

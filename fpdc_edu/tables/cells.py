@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -21,7 +21,7 @@ _PLAIN = {
     mark: re.compile(rf" *[+-]?(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)? *")
     for mark in ".,"
 }
-_ONLY_DIGITS = {mark: re.compile(rf"[-+0-9eE |{mark}]*") for mark in ".,"}
+_SIMPLE = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]+)?")
 # The groups of two are India's: 12,34,567.
 _GROUPED = {
     mark: re.compile(
@@ -34,10 +34,7 @@ _GROUPED = {
 _LETTER = re.compile("[a-df-ln-zA-DF-Z]")
 _ACCOUNTING_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 _UNIT = re.compile(r" ?([%$€£¥₹]) ?")
-_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
-    ord("−"): ord("-"),
-    ord("–"): ord("-"),
-}
+_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–", "--")
 _DATE = re.compile(r"\d{1,4}([-/. ])(\d{1,2}|[^\W\d]{3,9})\1\d{1,4}\b.*|\d{1,2}:\d\d.*")
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f]+")
@@ -96,17 +93,7 @@ def to_number(cell: str, decimal: str) -> float:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
-    return not (math.isnan(to_number(cell, ".")) and math.isnan(to_number(cell, ",")))
-
-
-def plain_text(cells: Sequence[str], decimal: str) -> str | None:
-    """The cells between bars, if they hold only digits, signs, exponents and this mark.
-
-    Most columns do, and one long string is far quicker to work on than its cells.
-    """
-    text = "|".join(cells)
-    plain = _ONLY_DIGITS[decimal].fullmatch(text) and text.count("|") == len(cells) - 1
-    return text if plain else None
+    return bool(_SIMPLE.fullmatch(cell)) or any(not math.isnan(to_number(cell, m)) for m in ".,")
 
 
 def is_plain_number(cell: str) -> bool:

@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_array, check_is_fitted
 
@@ -62,7 +62,20 @@ class TableCoder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.categories, self.na_values, self.unskew = categories, na_values, unskew
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        """Learn the categories, their shares and the scales. `y` is ignored."""
+        """Learn the categories, their shares and the scales.
+
+        Parameters
+        ----------
+        X : DataFrame, Dataset or array
+            The table.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+            The coder, fitted.
+        """
         categories, only = selection.checked_categories(self.categories), None
         names = _names(X)
         columns = columns_of(X if names else _numbered(X))
@@ -86,29 +99,43 @@ class TableCoder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def transform(self, X: Any) -> NDArray[np.float64]:
-        """The rows as numbers, a column for each of `get_feature_names_out()`."""
+        """Code rows as the fitted ones were.
+
+        Parameters
+        ----------
+        X : DataFrame, Dataset or array
+            Its columns are found by name, if they have names.
+
+        Returns
+        -------
+        array
+            A column for each of `get_feature_names_out()`.
+        """
         check_is_fitted(self)
         if not _names(X):
-            if (X := _numbered(X)).shape[1] != len(self._names_in):
-                raise ValueError(
-                    f"X has {X.shape[1]} features, but TableCoder is expecting "
-                    f"{len(self._names_in)} features as input."
-                )
+            if (width := (X := _numbered(X)).shape[1]) != len(self._names_in):
+                expected = f"{len(self._names_in)} features as input"
+                raise ValueError(f"X has {width} features, but TableCoder is expecting {expected}.")
             X = X.set_axis(self._names_in, axis=1)
         features = selection.features_like(columns_of(X, self._fitted.names), self._fitted)
         assert self._fitted.preprocessing is not None
         return self._fitted.preprocessing.transform(selection.values_of(features))
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """Such as "island = Dream" and "mass". `input_features` names the columns of an array."""
-        check_is_fitted(self)
-        own, fitted = getattr(self, "feature_names_in_", None), self._fitted.preprocessing
-        if input_features is None:
-            input_features = [f"x{j}" for j in range(len(self._names_in))] if own is None else own
-        elif own is not None and list(input_features) != list(own):
-            raise ValueError("input_features is not equal to feature_names_in_.")
-        elif len(input_features) != len(self._names_in):
-            raise ValueError(f"input_features should have length equal to {len(self._names_in)}.")
+        """Name the columns that `transform` gives.
+
+        Parameters
+        ----------
+        input_features : list of str, optional
+            Names for the columns of an array. By default x0, x1 and so on.
+
+        Returns
+        -------
+        array of str
+            Such as "island = Dream" and "mass".
+        """
+        input_features = OneToOneFeatureMixin.get_feature_names_out(self, input_features)
+        fitted = self._fitted.preprocessing
         assert fitted is not None
         given = dict(zip(self._names_in, input_features, strict=True))
         variables = (fitted.names[j] for j in fitted.variable_of_)

@@ -11,11 +11,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from fpdc_edu.datasets.spread import least_count
-from fpdc_edu.tables.categories import NOT_TICKED, Categories, gap_marks_of, read_categories
 from fpdc_edu.tables.cells import as_text, each, is_date, is_missing, tidy, to_number
-from fpdc_edu.tables.numbers import DecimalMarks, read_numbers
-from fpdc_edu.tables.surveys import tool_headings
+from fpdc_edu.tables.header import tool_headings
 from fpdc_edu.tables.table import Kind, Table, arrays_of
+from fpdc_edu.tables.values import (
+    NOT_TICKED,
+    Categories,
+    DecimalMarks,
+    gap_marks_of,
+    read_categories,
+    read_numbers,
+)
 
 NAME_WORDS = {"name", "names", "surname", "nom", "nome", "nombre", "naam"}
 _PERSON_WORDS = {"first", "last", "full", "given", "family", "user", "your", "pupil", "customer"}
@@ -41,10 +47,9 @@ class Column:
     """NaN wherever the cell is not a number."""
     written: Callable[[], NDArray[np.object_]]
     """Gives the cells as text, which for numbers is slow and seldom needed."""
+    heading: str | None
+    """As it was written, which may be empty. None if the table has no header."""
     is_first: bool
-    has_header: bool
-    is_index: bool
-    """Whether it is the unnamed first column that R and pandas write."""
     declared: Kind | None = None
     as_categories: bool = False
     """Whether it is to be clustered by its categories, and not by its numbers."""
@@ -117,26 +122,19 @@ class Column:
             return False
         if NAME_WORDS & {*self.words} and {*self.words} <= NAME_WORDS | _PERSON_WORDS | _UNIT_WORDS:
             return False
-        if self._hardly_recurs:
-            return False
-        found = self.categories
-        answered = found.counts.sum() >= len(self.cells) / 2
-        return bool(len(found.names) > 1 and answered and found.common_share >= 0.5)
+        return self._recurs(0.5) and bool(self.categories.counts.sum() >= len(self.cells) / 2)
 
     @property
     def could_be_categories(self) -> bool:
         """Whether words recur enough for it to be worth asking for by name."""
-        if self.kind not in (Kind.TEXT, Kind.CATEGORIES) or self._hardly_recurs:
-            return False
-        return len(self.categories.names) > 1 and self.categories.common_share >= 0.25
+        return self.kind in (Kind.TEXT, Kind.CATEGORIES) and self._recurs(0.25)
 
-    @cached_property
-    def _hardly_recurs(self) -> bool:
-        """Whether a sample rules categories out, which saves respelling 100,000 names."""
-        if len(self.cells) <= _SAMPLE:
-            return False
-        sample = np.random.default_rng(0).choice(self.text, _SAMPLE, replace=False)
-        return read_categories(sample.tolist(), {""}).common_share < 0.02
+    def _recurs(self, share: float) -> bool:
+        if len(self.cells) > _SAMPLE:  # A sample saves respelling 100,000 names.
+            sample = np.random.default_rng(0).choice(self.text, _SAMPLE, replace=False)
+            if read_categories(sample.tolist(), {""}).common_share < 0.02:
+                return False
+        return len(self.categories.names) > 1 and self.categories.common_share >= share
 
     @cached_property
     def words(self) -> list[str]:
@@ -158,7 +156,7 @@ class Column:
             if all(map(is_date, texts[:20])):
                 return Kind.DATES
             return Kind.MOSTLY_TEXT if len(values) else Kind.TEXT
-        if self.is_index or _PLACEHOLDER.fullmatch(self.name):
+        if self._is_index():
             return Kind.ROW_NUMBERS
         if self._are_dates(values):
             return Kind.DATES
@@ -177,8 +175,11 @@ class Column:
     @property
     def is_named_for_its_kind(self) -> bool:
         """Whether the header itself says that this is no measurement."""
-        telling = _ID_WORDS | _ROW_WORDS | _DATE_WORDS
-        return self.is_index or bool(telling & set(self.words) or _PLACEHOLDER.fullmatch(self.name))
+        return self._is_index() or bool((_ID_WORDS | _ROW_WORDS | _DATE_WORDS) & {*self.words})
+
+    def _is_index(self) -> bool:
+        """Whether it is the unnamed first column that R and pandas write."""
+        return (self.is_first and self.heading == "") or bool(_PLACEHOLDER.fullmatch(self.name))
 
     def _is_called_id(self) -> bool:
         return bool(_ID_WORDS & {*self.words[:1], *self.words[-1:]})
@@ -236,7 +237,7 @@ class Column:
         if not (low in (0, 1) or (low >= 100 and not 1800 <= low <= 2100)):
             return False
         if n < 10:
-            return bool(self.is_first and not self.has_header and n >= 5 and (steps == 1).all())
+            return bool(self.is_first and self.heading is None and n >= 5 and (steps == 1).all())
         in_order = max((steps == 1).mean(), (steps == -1).mean()) >= (0.5 if low < 2 else 0.7)
         shuffled = self.is_first and dense and n >= 20 and "rank" not in self.words
         return bool((in_order or shuffled) and self._hardly_repeats)
@@ -262,16 +263,9 @@ def read_columns(table: Table, cells: pd.DataFrame, marks: DecimalMarks) -> list
             return as_text(numbers)
         return table.lines.as_written([j]).loc[cells.index].to_numpy()[:, 0]
 
-    return [
-        Column(
-            name,
-            column,
-            read_numbers(column, marks.of(name)),
-            partial(written, j, column),
-            is_first=j == 0,
-            has_header=has_header,
-            is_index=j == 0 and has_header and not table.headings[0],
-            declared=kinds.get(name),
-        )
-        for j, (name, column) in enumerate(zip(cells.columns, arrays_of(cells), strict=True))
-    ]
+    columns = []
+    for j, (name, own) in enumerate(zip(cells.columns, arrays_of(cells), strict=True)):
+        numbers, text = read_numbers(own, marks.of(name)), partial(written, j, own)
+        heading = table.headings[j] if has_header else None
+        columns.append(Column(name, own, numbers, text, heading, j == 0, kinds.get(name)))
+    return columns

@@ -1,15 +1,16 @@
-"""From text to cells: find the separator, then let the csv module split on it."""
+"""From text to cells: find the comments and the separator, then let the csv module split."""
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from io import StringIO
+from itertools import takewhile
 from statistics import multimode
 
 from fpdc_edu.tables.cells import is_number, is_word
-from fpdc_edu.tables.comments import comment_lines, leading, marked_lines
 from fpdc_edu.tables.errors import TableError, check_size
 from fpdc_edu.tables.table import Grid
 
@@ -18,6 +19,9 @@ _SEPARATORS = "\t;|, "
 _DECLARATION = re.compile(r'\A"?sep=(.)"?[,; \t]*$', re.IGNORECASE | re.MULTILINE)
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _MARKUP = re.compile(r'\s*(\{\s*"|\[\s*[\[{]|<(\?xml|!doctype|html|table))', re.IGNORECASE)
+# Not a spreadsheet's error value: #N/A, #DIV/0!, #NAME? or their like in another language.
+_MARKED = re.compile(r"[ \t]*(%|#(?!N/?[ADV]\b|[A-ZÀ-Ü¡¿/0]+[!?]))")
+_ATTACHED = re.compile(r"[ \t]*[#%][^\s#%]")
 
 
 def cleaned(text: str, separator: str | None) -> tuple[str, str | None]:
@@ -37,11 +41,12 @@ def cleaned(text: str, separator: str | None) -> tuple[str, str | None]:
 def split(text: str, separator: str | None, header_row: int | None) -> Grid:
     check_size(cells=text.count("\n"))  # Refuse at once what is far too large.
     lines = list(filter(str.strip, text.split("\n")))
-    marked = marked_lines(lines)
+    marked = _marked(lines)
     separator = separator or _find_separator(_opening(lines, marked))
     if separator != " ":  # Padding and quoted cells also hold separators.
         check_size(cells=text.count(separator) // 3)
-    marked = comment_lines(lines, marked, lambda line: [*_sample([line], separator), []][0])
+    marked -= _rows_of_a_category(lines, marked, separator)
+    marked -= _possible_headers(lines, marked, separator)
     if lines and not header_row and marked.issuperset(lines):
         raise TableError("Every line of the file is a comment: it begins with # or %")
     comments = []
@@ -57,7 +62,7 @@ def split(text: str, separator: str | None, header_row: int | None) -> Grid:
 
 def _opening(lines: list[str], marked: set[str]) -> list[str]:
     """The first lines, without comments but for one at the top that may be the header."""
-    opening = [line for line in leading(lines, marked)[-1:] if line.count('"') % 2 == 0]
+    opening = [line for line in _leading(lines, marked)[-1:] if line.count('"') % 2 == 0]
     size = 0
     for line in lines:
         if len(opening) == 200 or size > 500_000:
@@ -113,16 +118,9 @@ def _find_separator(lines: list[str]) -> str:
         headed = [separator for separator in candidates if _has_words_on_top(samples[separator])]
         best = max([best, *headed], key=lambda separator: _evenness(samples[separator]))
     if best == "," and len(samples[","][0]) == 1 and not any(map(is_word, lines[1:])):
-        raise TableError(
-            f"{lines[1].strip()!r} could be one number or two",
-            "separator",
-            ";",
-            ",",
-            purpose="to read one column or two",
-        )
-    if best == "\t" and _aligned_with_blanks(samples["\t"], samples[" "]):
-        return " "
-    return best
+        fact = f"{lines[1].strip()!r} could be one number or two"
+        raise TableError(fact, "separator", ";", ",", purpose="to read one column or two")
+    return " " if best == "\t" and _aligned_with_blanks(samples["\t"], samples[" "]) else best
 
 
 def _sample(lines: list[str], separator: str) -> list[list[str]]:
@@ -131,6 +129,10 @@ def _sample(lines: list[str], separator: str) -> list[list[str]]:
         for row in _rows(lines, separator):
             rows.append(row[:1000])
     return rows
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return [*_sample([line], separator), []][0]
 
 
 def _usual_width(rows: list[list[str]]) -> int:
@@ -167,3 +169,52 @@ def _aligned_with_blanks(by_tabs: list[list[str]], by_blanks: list[list[str]]) -
         return False
     uneven = len({len(row) for row in by_tabs}) > 1
     return uneven and width <= _usual_width(by_tabs) and all(len(row) == width for row in by_blanks)
+
+
+def _marked(lines: list[str]) -> set[str]:
+    """The lines that begin as comments do, unless most rows do so, as in "#ff0000" or "#12"."""
+    marked = {line for line in lines if _MARKED.match(line)}
+    body = lines[len(_leading(lines, marked)) + 1 :] or lines
+    if marked and sum(bool(_ATTACHED.match(line)) for line in body) > len(body) / 2:
+        return {line for line in marked if not _ATTACHED.match(line)}
+    return marked
+
+
+def _leading(lines: list[str], marked: set[str]) -> list[str]:
+    return list(takewhile(marked.__contains__, lines))
+
+
+def _possible_headers(lines: list[str], marked: set[str], separator: str) -> set[str]:
+    """The marked lines at the top that may name the columns, as "# x y" and "% fat,salt" do."""
+    top = _leading(lines, marked)
+    first = _cells(lines[len(top)], separator) if len(top) < len(lines) else []
+    if not any(map(is_number, first)):
+        return set()
+
+    def names_them(cells: list[str]) -> bool:
+        if len(cells) != len(first) or is_number(cells[0].lstrip("#% \t")):
+            return False
+        numbers = [cell.strip() for cell in cells if is_number(cell)]
+        return all(re.fullmatch(r"(19|20)\d\d", number) for number in numbers)
+
+    return {line for line in top if names_them(_cells(line, separator))}
+
+
+def _rows_of_a_category(lines: list[str], marked: set[str], separator: str) -> set[str]:
+    """The marked lines whose first cell recurs in a column of words, as "#travel" or "#1" may.
+
+    "#red" is none of them if other rows say "red": that row was commented out.
+    """
+    body = lines[len(_leading(lines, marked)) + 1 :]
+    attached = [line for line in body if line in marked and _ATTACHED.match(line)]
+    if len(attached) < 2:
+        return set()
+    others = _sample([line for line in body[:1000] if line not in marked], separator)
+    words = [cells[0].strip() for cells in others if is_word(cells[0])]
+    if len(words) <= len(others) / 2:
+        return set()
+    widths, split_up = set(map(len, others)), ((line, _cells(line, separator)) for line in attached)
+    rows = [(line, cells[0].strip()) for line, cells in split_up if len(cells) in widths]
+    counts = Counter(first for _, first in rows)
+    found = {first for first, count in counts.items() if count > 1 and first[1:] not in words}
+    return {line for line, first in rows if first in found}

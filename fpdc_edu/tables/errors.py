@@ -45,7 +45,8 @@ class TableWarning(UserWarning):
 
     Examples
     --------
-    >>> warnings.simplefilter("ignore", TableWarning)  # A Dataset's `notices` still say it.
+    >>> with warnings.catch_warnings(action="ignore", category=TableWarning):
+    ...     pass  # Read here in silence. The Dataset's `notices` still say everything.
     """
 
 

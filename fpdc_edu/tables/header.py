@@ -1,6 +1,7 @@
 """Which row names the columns, among titles, notes, units and data."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -11,10 +12,31 @@ from fpdc_edu.tables.errors import TableError
 from fpdc_edu.tables.table import Grid
 
 _TOP_ROWS, _LEFT_COLUMNS = 200, 1000
+# For each tool: the headings that give it away, and the others that it adds. "Status" and
+# "Progress" are ordinary names in any other table.
+_TOOLS = {
+    "Qualtrics": (
+        "responseid startdate",
+        "enddate status ipaddress progress durationinseconds finished recordeddate userlanguage "
+        "recipientlastname recipientfirstname recipientemail externalreference distributionchannel "
+        "externaldatareference locationlatitude locationlongitude responsetype qrecaptchascore",
+    ),
+    "SurveyMonkey": (
+        "respondentid collectorid",
+        "startdate enddate ipaddress emailaddress firstname lastname customdata1",
+    ),
+    "LimeSurvey": (
+        "submitdate lastpage",
+        "startlanguage seed token startdate datestamp ipaddr refurl interviewtime",
+    ),
+    "Microsoft Forms": ("id starttime completiontime email", "name lastmodifiedtime"),
+}
 
 
 def find_header(grid: Grid, label: str | None) -> tuple[list[int], int]:
     """The rows with names, the header itself first, and the row at which the data begin."""
+    if tool_headings(grid.row(first := min(grid.lengths))):
+        return [first], first + 1
     top = grid.cells.iloc[: max(20, min(_TOP_ROWS, 50_000 // grid.cells.shape[1])), :_LEFT_COLUMNS]
     numbers, words = top.map(is_number), top.map(is_word)
     # The lower half is data even under a long preamble.
@@ -61,10 +83,11 @@ def _header_over_words(top: pd.DataFrame) -> tuple[list[int], int]:
 
 
 def more_header_rows(headings: list[str], body: pd.DataFrame) -> list[int]:
-    """The first rows, if they hold question texts, units or the like: hardly a cell of theirs
-    is of the kind that its column holds."""
-    top = body.iloc[:100, :200].map(tidy).to_numpy()
+    """The first rows, if they hold question texts, units or the like, and not what is below."""
     found: list[int] = []
+    if sum(map(is_number, body.iloc[0, :200])) > min(body.shape[1], 200) / 2:
+        return found
+    top = body.iloc[:100, :200].map(tidy).to_numpy()
     for i in range(min(2, len(top) - 2)):
         usual, odd, odd_words, telling = 0, 0, Counter[str](), bool(found)
         for heading, cell, below in zip(headings, top[i], top[i + 1 :].T, strict=False):
@@ -86,6 +109,15 @@ def more_header_rows(headings: list[str], body: pd.DataFrame) -> list[int]:
             break
         found.append(body.index[i])
     return found
+
+
+def tool_headings(headings: Iterable[str]) -> set[str]:
+    """The columns that a survey tool added. Only their names tell them from the answers."""
+    keys = {heading: _letters(heading) for heading in headings}
+    for telling, others in _TOOLS.values():
+        if {*keys.values()}.issuperset(telling.split()):
+            return {name for name, key in keys.items() if key in f"{telling} {others}".split()}
+    return set()
 
 
 def _is_figure(cell: str) -> bool:

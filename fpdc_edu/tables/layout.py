@@ -11,14 +11,10 @@ from fpdc_edu.messages import Message, listed, notice
 from fpdc_edu.tables.cells import as_text, each, is_number, is_word, tidy, to_number
 from fpdc_edu.tables.errors import TableError
 from fpdc_edu.tables.header import find_header, more_header_rows
-from fpdc_edu.tables.surveys import tool_headings
 from fpdc_edu.tables.table import Grid, Table, arrays_of, distinct_names, without_empty_columns
 
-SUMMARY, HEADER_AGAIN, MORE_HEADINGS = NOT_OBSERVATIONS = (
-    "a summary of other rows",
-    "the header again",
-    "more headings below the header",
-)
+SUMMARY, HEADER_AGAIN = "a summary of other rows", "the header again"
+MORE_HEADINGS = "more headings below the header"
 _SUMMARY = re.compile(
     r"((grand |sub-?)?totals?|totale|totaal|sum|summe|somme|suma|gesamt|итого|合計|合计|mean|median"
     r"|(class |overall )?average|avg|moyenne|mittelwert|durchschnitt|promedio|sd|std|stdev):?",
@@ -39,9 +35,8 @@ def find_table(grid: Grid, header_row: int | None, label: str | None) -> Table:
         width = max(multimode(grid.lengths[row] for row in body.index))
         if naming_rows and _header_is_short(grid, naming_rows[0], body, width):
             headings = ["", *headings[:-1]]
-        misaligned = _misaligned(
-            grid, body, max([width, *(grid.lengths[row] for row in naming_rows)])
-        )
+        width = max([width, *(grid.lengths[row] for row in naming_rows)])
+        misaligned = _misaligned(grid, body, width)
     below = more_header_rows(headings, body) if naming_rows else []
     not_data = dict.fromkeys(below, MORE_HEADINGS) | summaries_and_headers(body, headings)
     if below and not_data[below[0]] == MORE_HEADINGS:  # It names the columns that had no name.
@@ -94,9 +89,6 @@ def _headings(rows: pd.DataFrame) -> list[str]:
 
 
 def _header(grid: Grid, header_row: int | None, label: str | None) -> tuple[list[int], int]:
-    top = min(grid.lengths)
-    if header_row is None and tool_headings(grid.row(top)):
-        return [top], top + 1
     if header_row is None:
         return find_header(grid, label)
     if header_row == 0:
@@ -114,9 +106,8 @@ def _header_is_short(grid: Grid, header: int, body: pd.DataFrame, width: int) ->
         return False
     first = [cell.strip() for cell in body.iloc[:, 0]]
     counts_rows = first == [str(number) for number in range(1, len(first) + 1)]
-    names_rows = len(set(first)) == len(first) and (
-        all(map(is_word, first)) or all(map(str.isdigit, first))
-    )
+    is_key = all(map(is_word, first)) or all(map(str.isdigit, first))
+    names_rows = is_key and len(set(first)) == len(first)
     has_heading = re.search(r"(?i)(\b|_)(id|no|nr)$", grid.row(header)[0])
     # The extra cell could instead come from a decimal comma that nobody put in quotes.
     split_numbers = grid.separator == "," and all(
@@ -135,12 +126,9 @@ def _misaligned(grid: Grid, body: pd.DataFrame, width: int) -> dict[int, str]:
     """Rows whose cells may have slipped into a neighbour's column."""
     overflows = body.loc[:, width + 1 :].ne("").any(axis=1)
     # With blanks as the separator, an empty cell leaves no trace.
-    slipped = [
-        row
-        for row, overflow in zip(body.index, overflows, strict=True)
-        if overflow or (grid.separator == " " and grid.lengths[row] < width)
-    ]
-    return {row: f"{grid.lengths[row]} cells instead of {width}" for row in slipped}
+    lengths = pd.Series(grid.lengths)[body.index]
+    slipped = lengths[overflows | ((lengths < width) & (grid.separator == " "))]
+    return {row: f"{grid.lengths[row]} cells instead of {width}" for row in slipped.index}
 
 
 def _notices(grid: Grid, naming_rows: list[int], used: int, guessed: bool) -> list[Message]:

@@ -11,14 +11,13 @@ import pandas as pd
 
 from fpdc_edu.datasets.source import Lines
 from fpdc_edu.tables.arff import is_arff, read_arff
-from fpdc_edu.tables.cells import each
 from fpdc_edu.tables.decoding import decode
 from fpdc_edu.tables.delimited import cleaned, split
 from fpdc_edu.tables.errors import MAX_BYTES, TableError, check_size
 from fpdc_edu.tables.frames import is_frame, read_frame
 from fpdc_edu.tables.layout import MORE_HEADINGS, find_table, summaries_and_headers
-from fpdc_edu.tables.numbers import DecimalMarks
 from fpdc_edu.tables.table import Table, arrays_of
+from fpdc_edu.tables.values import DecimalMarks
 from fpdc_edu.tables.workbook import read_sheet
 
 File = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO | pd.DataFrame
@@ -31,7 +30,8 @@ _UNREADABLE = {
 OPENING = 250
 """The lines that settle a long file's layout. The header is sought in the first 200."""
 _GAPS = ["", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "?"]
-_PLAIN = re.compile(r"(?![+-]?0\d)[-+\d.,eE]+ *")
+# Numbers and gaps between bars. Zeros in front mark a code, which stays text.
+_PLAIN = re.compile(rf"(?:(?:(?!0\d)[-+\d.,eE]+|{'|'.join(map(re.escape, _GAPS))})\|)*")
 
 
 def path_of(file: File) -> Path | None:
@@ -96,44 +96,35 @@ def _long_table(
         return None
     first, width = opening.cells.index[0], opening.cells.shape[1]
     body = "\n".join([*head[first - 1 :], rest]).encode(errors="replace")
-    if (
-        grid.separator in (None, " ")
-        or max(grid.lengths) != max(i for i, line in enumerate(head, 1) if line.strip(",; \t"))
-        or not {MORE_HEADINGS}.issuperset(opening.not_data.values())
-        or ((b"#" in body or b"%" in body) and re.search(rb"\n[ \t]*[#%]", b"\n" + body))
-    ):
+    last = max(row for row, line in enumerate(head, 1) if line.strip(",;| \t"))
+    is_even = max(grid.lengths) == last and {*opening.not_data.values()} <= {MORE_HEADINGS}
+    is_marked = (b"#" in body or b"%" in body) and re.search(rb"\n[ \t]*[#%]", body)
+    if grid.separator == " " or is_marked or not is_even:
         return None
     n_lines = body.count(b"\n") + (not body.endswith(b"\n"))
     check_size(cells=n_lines * width)
 
     marks, columns = DecimalMarks(opening, opening.cells, decimal), arrays_of(opening.cells)
-    plain = [j for j, c in enumerate(columns) if each(_PLAIN.fullmatch, c).mean() > 0.5]
-    plain = [j for j in plain if not re.search(r"\|0\d", "|".join(["", *columns[j]]))]
+    plain = {j for j, column in enumerate(columns) if _PLAIN.fullmatch("|".join([*column, ""]))}
     lines = Lines(body, str(grid.separator), first)
-    longest = max((len(cell) for j in plain for cell in columns[j]), default=0)
     try:
         cells = lines.parsed(
-            dtype=dict.fromkeys({*range(width)} - {*plain}, object),
-            na_values=dict.fromkeys(plain, _GAPS),
+            dtype=dict.fromkeys({*range(width)} - plain, object),
+            na_values={j: _GAPS if j in plain else [""] for j in range(width)},
             keep_default_na=False,
             low_memory=False,
             # While the mark is in doubt, a column that has one is left as text.
             decimal=marks.usual if marks.settled or grid.separator == "," else "\x01",
-            float_precision="round_trip" if longest > 12 else None,
         )
     except ValueError:
         return None
     if cells.shape != (n_lines, width):
         return None
-    filled = np.zeros(n_lines, bool)
-    for j in range(width):
-        if cells[j].dtype.kind not in "if":  # A word among its numbers, perhaps.
-            cells[j] = lines.as_written([j])[j] if j in plain else cells[j].fillna("")
-        rest_of = cells[j].to_numpy()[~filled]
-        filled[~filled] = (
-            each(str.strip, rest_of) if rest_of.dtype == object else rest_of == rest_of
-        )
-    cells = (cells if filled.all() else cells[filled]).set_axis(opening.cells.columns, axis=1)
+    # Empty rows go. A column of numbers in which a word turned up is read again, as text.
+    cells = cells.dropna(how="all") if cells[0].hasnans else cells
+    for j in (j for j in range(width) if cells[j].dtype.kind not in "if"):
+        cells[j] = lines.as_written([j])[j] if j in plain else cells[j].fillna("")
+    cells = cells.set_axis(opening.cells.columns, axis=1)
     not_data = opening.not_data | summaries_and_headers(cells, opening.headings)
     return replace(opening, cells=cells, not_data=not_data, lines=lines, votes=marks.total)
 
@@ -151,9 +142,8 @@ def _content(file: Any) -> bytes:
     if isinstance(file, str | os.PathLike):
         return _read_path(Path(file).expanduser())
     if not hasattr(file, "read"):
-        raise TableError(
-            f"Expected a path, bytes, a binary file or a data frame, not {type(file).__name__}"
-        )
+        kind = type(file).__name__
+        raise TableError(f"Expected a path, bytes, a binary file or a data frame, not {kind}")
     if file.seekable():  # A notebook cell that is run twice reads the same upload twice.
         file.seek(0)
     content = file.read(MAX_BYTES + 1)

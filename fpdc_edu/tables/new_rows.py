@@ -5,19 +5,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from fpdc_edu.datasets import Dataset
 from fpdc_edu.datasets.original import Original
+from fpdc_edu.datasets.units import Values, need_scaling
 from fpdc_edu.messages import notice
 from fpdc_edu.tables import advice
 from fpdc_edu.tables.columns import Column, read_columns
 from fpdc_edu.tables.errors import warn
 from fpdc_edu.tables.frames import is_frame, read_frame
-from fpdc_edu.tables.numbers import DecimalMarks
 from fpdc_edu.tables.selection import features_like, values_of
-
-Values = NDArray[np.float64]
+from fpdc_edu.tables.values import DecimalMarks
 
 
 def in_model_units(rows: Any, table: Original, X: Values) -> Any:
@@ -49,54 +47,18 @@ def in_model_units(rows: Any, table: Original, X: Values) -> Any:
     made = fitted.transform(values)
     if own or table.categories or gaps.any():
         return made
-    return made if _need_scaling(values, made, table.values, X, expected) else values
+    needed, is_sure = need_scaling(values, made, table.values, X, expected)
+    taken = "in the table's own units, and scaled" if needed else "scaled already"
+    fact = f"The model was fitted on scaled columns, and these rows were taken to be {taken}. To "
+    fact += "leave no doubt, give it fe.read_table(rows, like=data) for rows in the table's units"
+    warn([notice(fact, warns=not is_sure)], stacklevel=4)
+    return made if needed else values
 
 
 def columns_of(rows: Any, wanted: Sequence[str] = ()) -> list[Column]:
     """The columns of every row of a data frame or a Dataset, in their own units and words."""
     table = read_frame(_frame_of(rows, wanted) if isinstance(rows, Dataset) else rows)
     return read_columns(table, table.cells, DecimalMarks(table, table.cells, None))
-
-
-def _need_scaling(rows: Values, scaled: Values, raw: Values, X: Values, expected: bool) -> bool:
-    """Whether the rows are in the units of the `raw` table, and not in those of X.
-
-    It is `expected` of a data frame and not of an array. The numbers can confirm or refute that.
-    """
-    if np.allclose(rows, scaled, rtol=0, atol=0.01):
-        return expected
-    are_raw, are_scaled = _are_among(rows, raw), _are_among(rows, X)
-    if are_raw != are_scaled:
-        return are_raw
-    # The log of the odds for the raw units, by row, if each column were normal.
-    varies = np.nanmin(raw, axis=0) < np.nanmax(raw, axis=0)
-    misfit_raw, misfit_scaled = (_misfit(rows[:, varies], known[:, varies]) for known in (raw, X))
-    odds = (misfit_scaled - misfit_raw) * (1 if expected else -1)
-    if odds * min(len(rows), 10) > 2:
-        return expected
-    other = rows if expected else scaled
-    needed = expected != bool(odds < -5 and np.mean(other**2) < 9)
-    taken = "in the table's own units, and scaled" if needed else "scaled already"
-    fact = f"The model was fitted on scaled columns, and these rows were taken to be {taken}. To "
-    fact += "leave no doubt, give it fe.read_table(rows, like=data) for rows in the table's units"
-    warn([notice(fact, warns=True)], stacklevel=5)
-    return needed
-
-
-def _are_among(rows: Values, known: Values) -> bool:
-    def hashes(table: Values) -> "pd.Series[int]":
-        return pd.util.hash_pandas_object(pd.DataFrame(table[:, :100] + 0.0), index=False)
-
-    return bool(hashes(rows).isin(hashes(known)).all())
-
-
-def _misfit(rows: Values, known: Values) -> float:
-    """Minus the log likelihood of the average row, up to a constant."""
-    size = np.nanmax(np.abs(known), axis=0)
-    with np.errstate(over="ignore"):
-        mean, spread = np.nanmean(known / size, axis=0), np.nanstd(known / size, axis=0)
-        squares = ((rows / size - mean) / spread) ** 2
-    return float(np.log(spread * size).sum() + squares.mean(axis=0).sum() / 2)
 
 
 def _width(rows: Any) -> int | None:
@@ -110,13 +72,7 @@ def _frame_of(data: Dataset, wanted: Sequence[str]) -> pd.DataFrame:
     # A few new rows, read alone, do not show that a column holds categories. Their cells still do.
     if source and source.matches(len(data)) and not set(wanted) <= set(table.names):
         return source.written.drop(index=list(source.left_out))
-    return pd.DataFrame(
-        {
-            name: pd.Categorical.from_codes(
-                np.nan_to_num(values, nan=-1).astype(int), pd.Index(table.categories[name])
-            )
-            if name in table.categories
-            else values
-            for name, values in zip(table.names, table.values.T, strict=True)
-        }
-    )
+    frame = pd.DataFrame(table.values, columns=table.names)
+    for name, words in table.categories.items():
+        frame[name] = pd.Categorical.from_codes(frame[name].fillna(-1).astype(int), pd.Index(words))
+    return frame

@@ -18,10 +18,10 @@ from fpdc_edu.tables.columns import Column, read_columns
 from fpdc_edu.tables.errors import TableError, warn
 from fpdc_edu.tables.frames import is_frame
 from fpdc_edu.tables.loading import File, load, path_of
-from fpdc_edu.tables.numbers import DecimalMarks
 from fpdc_edu.tables.rows import choose_rows, observations
 from fpdc_edu.tables.selection import Names, NaValues
 from fpdc_edu.tables.table import distinct_names
+from fpdc_edu.tables.values import DecimalMarks
 
 
 def read_table(
@@ -129,22 +129,22 @@ def read_table(
 
     # Columns.
     groups = None if label is None else selection.find_column(found, label)
-    kept = selection.find_all(found, keep)
+    asked = selection.find_all(found, keep)
     if fitted:
         features, aside = selection.features_like(found, fitted), list[Message]()
     else:
         features, aside = selection.choose_features(found, groups, columns, keep, drop, categories)
-        asked = kept | selection.find_all(found, () if isinstance(categories, bool) else categories)
-        unasked = [column for column in features if column.name not in asked and columns is None]
+        coded = selection.find_all(found, () if isinstance(categories, bool) else categories)
+        unasked = [c for c in features if c.name not in (*asked, *coded) and columns is None]
         aside += advice.doubts(unasked, groups is not None)
     numeric = [column for column in features if not column.as_categories]
     suspect = advice.no_answers(numeric, codes)
     notices += [*marks.check(c.name for c in numeric), *aside, *advice.signs(numeric), *suspect]
 
     # Rows.
-    used, left_out, lost = choose_rows(
-        table, cells.index.to_numpy(), features, groups, missing, kept
-    )
+    kept = [column for column in features if column.name in asked]
+    index = cells.index.to_numpy()
+    used, left_out, lost = choose_rows(table, index, features, groups, missing, kept)
     values, rows = selection.values_of(features), cells.index[used].tolist()
     values = values if used.all() else values[used]
     gaps = np.isnan(values)
@@ -162,16 +162,9 @@ def read_table(
     notices += [] if fitted or unskew or suspect else advice.long_tails(data)
     names = np.array([column.name for column in features], dtype=object)
     filled = {rows[i]: listed([*names[gaps[i]]], 20) for i in np.flatnonzero(gaps.any(axis=1))}
-    source = Source(
-        location and location.resolve(),
-        table.cells,
-        left_out,
-        table.separator,
-        marks.usual,
-        tuple(notices),
-        filled if missing == "fill" else None,
-        table.lines,
-    )
+    told = tuple(notices), filled if missing == "fill" else None
+    where = location and location.resolve()
+    source = Source(where, table.cells, left_out, table.separator, marks.usual, *told, table.lines)
     data = replace(data, _source=source)
     warn(notices if fitted else data._messages(), stacklevel=2)
     return data
@@ -187,9 +180,8 @@ def preprocess(
     """The values as numbers to cluster: by the preprocessing of `like`, or by one fitted here."""
     names, gaps = tuple(column.name for column in features), np.isnan(values)
     categories = {c.name: c.categories.names for c in features if c.as_categories}
-    na_values = (like.na_values if like else {}) | {
-        n: na_values[n] for n in {*names} & {*na_values}
-    }
+    na_values = {name: na_values[name] for name in names if name in na_values}
+    na_values |= like.na_values if like else {}
     table = Original(names, values, categories, na_values=na_values)
     if like and (like.preprocessing or gaps.any()):
         fitted = like.preprocessing or like.unfitted().fit(like.values)
@@ -224,10 +216,8 @@ def _fitted(like: Dataset | None, *other_choices: Any) -> Original | None:
     if not isinstance(like, Dataset):
         raise TableError(f"like must be the Dataset that was fitted, not {type(like).__name__}")
     if any(other_choices):
-        raise TableError(
-            "like settles the columns and their scales: leave out columns, keep, drop, "
-            "categories, standardize and unskew"
-        )
+        others = "columns, keep, drop, categories, standardize and unskew"
+        raise TableError(f"like settles the columns and their scales: leave out {others}")
     return like._as_read()
 
 

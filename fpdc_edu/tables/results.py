@@ -4,6 +4,7 @@ import os
 import re
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -72,15 +73,8 @@ def write_results(path: str | os.PathLike[str], data: Dataset, probabilities: Ar
     table = pd.DataFrame(np.array([each(spell, as_text(c), object) for c in arrays_of(table)]).T)
     with atomic_write(path) as file:
         # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-        table.to_csv(
-            file,
-            sep=separator,
-            header=header,
-            index=False,
-            encoding="utf-8-sig",
-            errors="replace",
-            lineterminator="\r\n",
-        )
+        form: dict[str, Any] = {"encoding": "utf-8-sig", "errors": "replace", "index": False}
+        table.to_csv(file, sep=separator, header=header, lineterminator="\r\n", **form)
 
 
 def _source_of(data: Dataset) -> Source:
@@ -112,10 +106,8 @@ def _results(probabilities: NDArray[np.float64]) -> pd.DataFrame:
         **{f"probability_{k}": column for k, column in enumerate(probabilities.T)},
         "dbs": dbs(probabilities),
     }
-    return pd.DataFrame(
-        {name: [StoredNumber(f"{x:.10g}") for x in values] for name, values in columns.items()},
-        dtype=object,
-    )
+    texts = {name: [StoredNumber(f"{x:.10g}") for x in own] for name, own in columns.items()}
+    return pd.DataFrame(texts, dtype=object)
 
 
 def _as_written(cell: str, decimal: str) -> str:

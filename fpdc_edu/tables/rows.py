@@ -3,19 +3,26 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from itertools import compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from fpdc_edu.messages import Message, listed, named, notice, quoted
-from fpdc_edu.tables.categories import gap_marks_of
 from fpdc_edu.tables.cells import as_text, each, is_missing, is_number, is_word, tidy
 from fpdc_edu.tables.columns import Column
 from fpdc_edu.tables.errors import TableError
-from fpdc_edu.tables.layout import NOT_OBSERVATIONS, SUMMARY
+from fpdc_edu.tables.layout import HEADER_AGAIN, MORE_HEADINGS, SUMMARY
 from fpdc_edu.tables.selection import has_label
 from fpdc_edu.tables.table import Table, arrays_of
+from fpdc_edu.tables.values import gap_marks_of
+
+Mask = NDArray[np.bool_]
+Rows = NDArray[np.intp]
+"""Their numbers in the file."""
+Reasons = dict[int, str]
 
 _MOST_NOTICES = 10
 
@@ -26,9 +33,8 @@ def observations(table: Table, with_categories: bool) -> pd.DataFrame:
     columns, wordy = arrays_of(body), np.ones(len(body), bool)
     for column in sorted(columns, key=lambda column: column.dtype == object):
         if len(cells := column[wordy]):
-            wordy[wordy] = ~(
-                each(is_number, cells) if cells.dtype == object else np.isfinite(cells)
-            )
+            numbers = each(is_number, cells) if cells.dtype == object else np.isfinite(cells)
+            wordy[wordy] = ~numbers
     if with_categories and wordy.any():
         marks = [gap_marks_of(table.kinds.get(name)) for name in body.columns]
         wordy[wordy] = ~_are_answers(columns, wordy, marks)
@@ -42,11 +48,7 @@ def observations(table: Table, with_categories: bool) -> pd.DataFrame:
     raise TableError(fact, cure, True, purpose="if it holds categories")
 
 
-def _are_answers(
-    columns: Sequence[NDArray[np.generic]],
-    wordy: NDArray[np.bool_],
-    marks: Sequence[Collection[str]],
-) -> NDArray[np.bool_]:
+def _are_answers(columns: list[NDArray[Any]], wordy: Mask, marks: list[frozenset[str]]) -> Mask:
     """Whether each row shares a word with another, or has several and none in place of numbers."""
     familiar, misplaced = np.zeros((2, wordy.sum()), dtype=bool)
     filled = np.zeros(wordy.sum(), dtype=int)
@@ -65,12 +67,12 @@ def _are_answers(
 
 def choose_rows(
     table: Table,
-    rows: NDArray[np.intp],
-    features: Sequence[Column],
+    rows: Rows,
+    features: list[Column],
     label: Column | None,
     missing: str | None,
-    kept: Collection[str],
-) -> tuple[NDArray[np.bool_], dict[int, str], list[Message]]:
+    kept: Collection[Column],
+) -> tuple[Mask, Reasons, list[Message]]:
     """Which of `rows` are used, why each other row of the table is not, and notices of those."""
     gaps = np.array([np.isnan(column.values) for column in features])
     gappy = np.asarray(gaps.any(axis=0))
@@ -84,16 +86,13 @@ def choose_rows(
 
     fillable = set() if missing == "fill" else set(rows[gappy & ~empty & labelled].tolist())
     # Whoever keeps a column that was set aside for its gaps knows what that costs.
-    accepted = missing == "drop" or any(
-        c.name in kept and own.mean() > 0.5 for c, own in zip(features, gaps, strict=True)
-    )
-    counts = {c.name: int(own.sum()) for c, own in zip(features, gaps, strict=True)}
-    unlabelled = {label.name: int((~labelled).sum())} if label else {}
-    _check_losses(table, left_out, incomplete, counts, unlabelled, bool(fillable), accepted)
+    accepted = missing == "drop" or any(np.isnan(c.values).mean() > 0.5 for c in kept)
+    if fault := _too_few(table, left_out, incomplete, accepted):
+        raise _for_gaps(fault, features, label, bool(fillable), len(left_out) < len(table.cells))
     return ~np.isin(rows, [*left_out]), left_out, _left_out_notices(left_out, fillable)
 
 
-def _wordy(table: Table, rows: NDArray[np.intp], features: Sequence[Column]) -> dict[int, str]:
+def _wordy(table: Table, rows: Rows, features: list[Column]) -> Reasons:
     """The reason for each row without numbers: what stands where they should be."""
     names = [column.name for column in features if not column.as_categories]
     otherwise = "no numbers" if len(names) == len(features) else "nothing to cluster"
@@ -107,12 +106,7 @@ def _wordy(table: Table, rows: NDArray[np.intp], features: Sequence[Column]) -> 
     return reasons
 
 
-def _incomplete(
-    rows: NDArray[np.intp],
-    features: Sequence[Column],
-    label: Column | None,
-    wanted: NDArray[np.bool_],
-) -> dict[int, str]:
+def _incomplete(rows: Rows, features: list[Column], label: Column | None, wanted: Mask) -> Reasons:
     """What each of the `wanted` rows lacks: a number, a category or its label."""
     empty: defaultdict[int, list[str]] = defaultdict(list)
     faults: defaultdict[int, list[str]] = defaultdict(list)
@@ -131,7 +125,7 @@ def _incomplete(
     return {int(row): listed(found, most=3) for row, found in faults.items()}
 
 
-def _unmarked_total(rows: NDArray[np.intp], features: Sequence[Column]) -> dict[int, str]:
+def _unmarked_total(rows: Rows, features: list[Column]) -> Reasons:
     """The last row, if it adds up every column, whatever it is called."""
     columns = [column.numbers for column in features if not column.as_categories]
     # Against chance, as in a table of 0s and 1s, a total must be a new number.
@@ -143,7 +137,7 @@ def _unmarked_total(rows: NDArray[np.intp], features: Sequence[Column]) -> dict[
     return {int(rows[-1]): SUMMARY} if enough and all(adds_up) else {}
 
 
-def _left_out_notices(reasons: dict[int, str], fillable: Collection[int]) -> list[Message]:
+def _left_out_notices(reasons: Reasons, fillable: Collection[int]) -> list[Message]:
     """One notice for each reason, with its rows. Stray words come first: they can be mended."""
     rows_by_reason = defaultdict(list)
     for row in sorted(reasons):
@@ -165,29 +159,17 @@ def _stray(cell: str, name: str) -> str:
     return f"{quoted(tidy(cell))} in column {quoted(name)} is not a number{like}"
 
 
-def _check_losses(
-    table: Table,
-    left_out: dict[int, str],
-    incomplete: Collection[int],
-    gaps: dict[str, int],
-    unlabelled: dict[str, int],
-    fillable: bool,
-    accepted: bool,
-) -> None:
-    """Refuse to lose most rows. If the user has `accepted` it, incomplete rows do not count."""
+def _too_few(table: Table, left_out: Reasons, incomplete: Reasons, accepted: bool) -> str | None:
+    """Refuse to lose most rows, or say so if gaps are the cause and that is not `accepted`."""
     kept = len(table.cells) - len(left_out)
-    others = {row: why for row, why in left_out.items() if row not in incomplete}
-    cells = [as_text(row).tolist() for row in table.cells.loc[[*others]].to_numpy(object)]
-    unread = [
-        why
-        for why, row in zip(others.values(), cells, strict=True)
-        if why not in NOT_OBSERVATIONS
-        and (_is_full(row, table.separator) or _is_mostly_numbers(row))
-    ]
+    no_loss = (SUMMARY, HEADER_AGAIN, MORE_HEADINGS)
+    others = [row for row, why in left_out.items() if row not in incomplete and why not in no_loss]
+    cells = (as_text(row).tolist() for row in table.cells.loc[others].to_numpy(object))
+    unread = [left_out[row] for row in compress(others, (_is_row(c, table) for c in cells))]
     above = sum(map(_is_mostly_numbers, table.skipped))
     lost = len(incomplete) + len(unread) + above
     if kept and lost - accepted * len(incomplete) <= kept + accepted * len(incomplete):
-        return
+        return None
     fact = f"Only {kept:,} of {kept + lost:,} rows could be used" if kept else "No row is complete"
     if above > max(len(incomplete), len(unread)):
         fact += f": {above:,} rows of numbers stand above the table that was found"
@@ -197,23 +179,29 @@ def _check_losses(
         why, count = Counter(unread or left_out.values()).most_common(1)[0]
         fact += f": {count:,} {'has' if count == 1 else 'have'} {why}"
         raise TableError(f"{fact}. Keep one table in the file, with the same cells in each row")
-    for name, count in unlabelled.items():
-        if count > max(gaps.values()):
-            fact += f": {count:,} have no known group in {quoted(name)}"
-            raise TableError(fact, "drop", [name], purpose="instead of making it the label")
-    worst = [f"{quoted(name)} in {count:,}" for name, count in Counter(gaps).most_common() if count]
+    return fact
+
+
+def _for_gaps(
+    fact: str, features: list[Column], label: Column | None, fillable: bool, some_kept: bool
+) -> TableError:
+    gaps = Counter({column.name: int(np.isnan(column.values).sum()) for column in features})
+    if label and (count := (~has_label(label)).sum()) > max(gaps.values()):
+        fact += f": {count:,} have no known group in {quoted(label.name)}"
+        return TableError(fact, "drop", [label.name], purpose="instead of making it the label")
+    worst = [f"{quoted(name)} in {count:,}" for name, count in (+gaps).most_common()]
     fact += f". The rows lack a value for {listed(worst, most=6)}"
     if not fillable:
-        raise TableError(fact, "missing", "drop", purpose="to go on with the other rows")
-    if not kept:
-        raise TableError(fact, "missing", "fill", purpose="to fill the gaps, or drop those columns")
-    purpose = "to fill the gaps or to go on without those rows"
-    raise TableError(fact, "missing", "fill", "drop", purpose=purpose)
+        return TableError(fact, "missing", "drop", purpose="to go on with the other rows")
+    purpose = " or to go on without those rows" if some_kept else ", or drop those columns"
+    cures = ["fill", "drop"][: 1 + some_kept]
+    return TableError(fact, "missing", *cures, purpose=f"to fill the gaps{purpose}")
 
 
-def _is_full(row: Sequence[str], separator: str | None) -> bool:
+def _is_row(cells: Sequence[str], table: Table) -> bool:
     """Whether it has the cells of a row, unlike a footnote. Blanks split a footnote too."""
-    return separator != " " and sum(bool(cell.strip()) for cell in row) > max(len(row) / 2, 1)
+    is_full = sum(bool(cell.strip()) for cell in cells) > max(len(cells) / 2, 1)
+    return (is_full and table.separator != " ") or _is_mostly_numbers(cells)
 
 
 def _is_mostly_numbers(row: Sequence[str]) -> bool:

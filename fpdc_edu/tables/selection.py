@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from numbers import Real
 from typing import Any
 
@@ -80,18 +81,20 @@ def choose_features(
     for column in asked.values():
         if column is label or column.name in dropped:
             other = "be the label" if column is label else "be dropped"
-            raise TableError(
-                f"The column {quoted(column.name)} cannot both be clustered and {other}"
-            )
+            fact = f"The column {quoted(column.name)} cannot both be clustered and {other}"
+            raise TableError(fact)
     offered = [c for c in columns if c is not label and c.name not in dropped]
     features, aside = [], []
     for column in offered if only is None else asked.values():
-        is_asked, has_numbers = column.name in asked, len(column.present) > 0
-        if column.name in coded or (
-            categories is not False and (column.holds_categories or (is_asked and not has_numbers))
-        ):
-            features.append(_as_categories(column))
-        elif is_asked and not has_numbers:
+        is_asked = column.name in asked
+        only_words = is_asked and not len(column.present)
+        is_worded = categories is not False and (column.holds_categories or only_words)
+        if column.name in coded or is_worded:
+            if not column.categories.common_share:
+                fact = f"No value in the column {quoted(column.name)} recurs often enough"
+                raise TableError(f"{fact} to be a category, so it cannot be clustered")
+            features.append(replace(column, as_categories=True))
+        elif only_words:
             fact = f"The column {quoted(column.name)} has no numbers to cluster"
             raise TableError(fact, "categories", True, purpose="if it holds categories")
         elif is_asked or column.kind is Kind.MEASUREMENT:
@@ -117,15 +120,6 @@ def values_of(features: Sequence[Column]) -> NDArray[np.float64]:
     return np.array([column.values for column in features]).T.copy()
 
 
-def _as_categories(column: Column) -> Column:
-    if not column.categories.common_share:
-        raise TableError(
-            f"No value in the column {quoted(column.name)} recurs often enough to be a category, "
-            "so it cannot be clustered"
-        )
-    return replace(column, as_categories=True)
-
-
 def has_label(column: Column) -> NDArray[np.bool_]:
     if column.cells.dtype != object:
         return ~column.missing
@@ -146,15 +140,16 @@ def name_rows(
 ) -> tuple[str, ...]:
     """A name for each row, from the column of names or IDs that best tells the rows apart."""
 
+    @cache
     def distinct(column: Column) -> float:
-        return len(set(column.cells[used & ~column.missing].tolist())) / len(numbers)
+        cells = column.cells[used].tolist()
+        return len({cell for cell in cells if cell == cell != ""}) / len(cells)
 
     worded = (Kind.TEXT, Kind.MOSTLY_TEXT, Kind.CATEGORIES, Kind.CODES)
     texts = [c for c in columns if c.kind in worded]
     names = [c for c in texts if NAME_WORDS & set(c.words) and distinct(c) > 0.5]
-    ids = [
-        c for c in columns if c.kind is Kind.ID or (c.kind is Kind.SURVEY_TOOL and "id" in c.words)
-    ]
+    keys = [c for c in columns if c.kind is Kind.SURVEY_TOOL and "id" in c.words]
+    ids = [c for c in columns if c.kind is Kind.ID or c in keys]
     ids = [c for c in ids if distinct(c) > min(0.5, 2 / len(numbers))]
     best = max(names + ids, key=lambda column: min(distinct(column), 0.9), default=None)
     best = best or next((column for column in texts if distinct(column) > 0.9), None)
@@ -174,13 +169,9 @@ def _each(columns: Sequence[Column], names: Iterable[str | int]) -> list[Column]
 
 
 def _described(columns: Sequence[Column]) -> str:
-    return listed([_description(column) for column in columns], most=20)
-
-
-def _description(column: Column) -> str:
-    is_mixed = column.kind in (Kind.MOSTLY_TEXT, Kind.CODES)
-    example = f", such as {quoted(column.strays()[0])}" if is_mixed else ""
-    return f"{quoted(column.name)} ({column.kind.value}{example})"
+    mixed = (Kind.MOSTLY_TEXT, Kind.CODES)
+    such = {c: f", such as {quoted(c.strays()[0])}" for c in columns if c.kind in mixed}
+    return listed([f"{quoted(c.name)} ({c.kind.value}{such.get(c, '')})" for c in columns], 20)
 
 
 def _aside_notices(aside: list[Column]) -> list[Message]:
@@ -219,8 +210,7 @@ def _aside_notices(aside: list[Column]) -> list[Message]:
 
 def _nothing_to_cluster(aside: list[Column]) -> TableError:
     fact = "There is no column of measurements to cluster"
-    if aside:
-        fact += f", only {_described(aside)}"
+    fact += f", only {_described(aside)}" if aside else ""
     if any(column.holds_categories for column in aside):
         return TableError(fact, "categories", True, purpose="to cluster the categories")
     if numeric := [column for column in aside if len(column.present)]:

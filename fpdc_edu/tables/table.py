@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
@@ -51,8 +52,9 @@ class Grid:
         """Collect the rows, and stop as soon as their rectangle is too large."""
         filled, width = {}, 1
         for number, row in enumerate(rows, 1):
-            width = max(width, len(row))
-            check_size(cells=width * number, columns=width)
+            if len(row) > width or number % 100 == 0:
+                width = max(width, len(row))
+                check_size(cells=width * number, columns=width)
             if "".join(row).strip():
                 filled[number] = row
         if not filled:
@@ -86,7 +88,7 @@ class Table:
 def arrays_of(cells: pd.DataFrame) -> list[NDArray[Any]]:
     """Each column, with the dtype `object` if it holds text."""
     if len(set(cells.dtypes)) == 1:  # far quicker, if there are thousands
-        return list(cells.to_numpy().T.copy())
+        return list(np.ascontiguousarray(cells.to_numpy().T))
     return [column.to_numpy() for _, column in cells.items()]
 
 

@@ -33,9 +33,8 @@ def read_sheet(content: bytes, sheet: str | None) -> tuple[Grid, list[Message]]:
     except TableError:
         raise
     except Exception as error:  # A damaged archive fails in zipfile, zlib, XML or openpyxl.
-        raise TableError(
-            "The file is damaged, or is not an .xlsx workbook: save it again as .xlsx or CSV"
-        ) from error
+        fact = "The file is damaged, or is not an .xlsx workbook: save it again as .xlsx or CSV"
+        raise TableError(fact) from error
     guessed = not sheet and len(book.worksheets) > 1
     return grid, [notice(f"Read the sheet {quoted(chosen.title)}")] * guessed
 

@@ -302,3 +302,27 @@ def test_k_auto_shows_its_evidence_and_fits_what_it_suggests(run):
     status, out, _ = run("three.csv -k AUTO --factors 2")
     assert status == 0 and "Suggested: 3 clusters" in out and "K = 8" in out
     assert len(re.findall(r"(?m)^ +\d +15 ", out)) == 3
+
+
+def test_a_code_for_no_answer_and_a_long_tail_name_flags_that_work(run):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame({"mood": rng.integers(1, 6, 40), "debt": -rng.lognormal(5, 1, 40).round()})
+    frame.loc[0, "mood"], frame.loc[1:2, "debt"] = -999, [-999, -1e7]
+    frame.to_csv("odd.csv", index=False)
+    assert "pass --na-values mood=-999 if" in run("odd.csv -k 2")[2]
+    assert "pass --unskew to" in run("odd.csv -k 2 --na-values mood=-999")[2]
+    assert "38 rows" in run("odd.csv -k 2 --na-values -999")[1]
+    _, out, err = run("odd.csv -k 2 --na-values mood=-999 --unskew")
+    assert "39 rows" in out and "'debt' on a log scale" in err
+
+
+def test_a_results_file_that_is_open_in_excel_costs_neither_it_nor_the_report(run, monkeypatch):
+    def in_use(*_):
+        raise PermissionError(13, "Access is denied")
+
+    Path("out.csv").write_text("old", encoding="utf-8")
+    monkeypatch.setattr(Path, "replace", in_use)
+    status, out, err = run("marks.csv -k 2 --csv out.csv")
+    assert (status, Path("out.csv").read_text("utf-8")) == (1, "old")
+    assert "Profiles" in out and "Wrote" not in out
+    assert re.search("Error: Cannot write out.csv.*such as Excel", err)

@@ -1,8 +1,10 @@
+from importlib.resources import files
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from fpdc_edu import datasets
+from fpdc_edu import datasets, read_table
 
 
 @pytest.mark.parametrize(
@@ -54,3 +56,10 @@ def test_the_simulation_has_the_papers_geometry():
 def test_a_bad_knob_is_named(name, options):
     with pytest.raises(ValueError, match=next(iter(options))):
         getattr(datasets, name)(**options)
+
+
+def test_the_zoo_is_what_the_reader_makes_of_its_file():
+    path = files("fpdc_edu.datasets") / "files" / "zoo.csv"
+    zoo, read = datasets.zoo(), read_table(path.read_bytes(), "type", categories=["legs"])
+    assert np.array_equal(zoo.X, read.X) and np.array_equal(zoo.labels, read.labels)
+    assert (zoo.feature_names, zoo.row_names) == (read.feature_names, read.row_names)

@@ -60,8 +60,8 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def test_the_reader_s_stages_run_one_way():
-    stages = ["decoding delimited comments workbook arff frames", "header layout surveys"]
-    stages += ["numbers categories", "columns selection", "rows"]
+    stages = ["decoding delimited workbook arff frames", "header layout"]
+    stages += ["values", "columns selection", "rows"]
     stage = {f"fpdc_edu.tables.{m}": i for i, names in enumerate(stages) for m in names.split()}
     graph = needs(MODULES)
     assert [(a, b) for a in stage for b in graph[a] if stage.get(b, -1) > stage[a]] == []
