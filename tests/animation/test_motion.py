@@ -1,6 +1,6 @@
 """Every picture between two frames is a true view, and play spends its time where things happen."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -87,11 +87,11 @@ def test_no_arrows_name_overprints_another_in_a_low_panel():
             renderer.frames[1], marks=[between(a, b, t) for a, b in zip(before, after, strict=True)]
         )
         for _, plot in renderer.scene.plots:
-            names = [
-                name for name in plot.ax.texts if name.get_visible() and name.get_alpha() >= 0.5
-            ]
-            boxes = [name.get_window_extent() for name in names]
-            assert boxes and all(box.count_overlaps(boxes) == 1 for box in boxes)
+            names = [name for name in plot.ax.texts if name.get_visible()]
+            assert max(name.get_alpha() for name in names) >= 0.5
+            for a, b in combinations(names, 2):
+                if a.get_window_extent().overlaps(b.get_window_extent()):  # one gives way
+                    assert a.get_alpha() + b.get_alpha() <= 1 + 1e-9
 
 
 @pytest.mark.parametrize("states", [PDC, FPDC])
