@@ -7,6 +7,8 @@ from contextlib import contextmanager, redirect_stdout
 from io import StringIO
 from typing import Any
 
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+
 
 @contextmanager
 def reveal() -> Iterator[None]:
@@ -42,7 +44,8 @@ def reveal() -> Iterator[None]:
             raise
         if pyplot := sys.modules.get("matplotlib.pyplot"):
             pyplot.show()
-    parts = [output.data for output in shown.outputs]
+    # A progress bar has closed by now, and would leave only its first line of text.
+    parts = [out.data for out in shown.outputs if set(out.data) != {_WIDGET, "text/plain"}]
     if text := printed.getvalue().rstrip():
         parts.append({"text/plain": text})
     fold = f"<details><summary>Show the result</summary>{''.join(map(_as_html, parts))}</details>"

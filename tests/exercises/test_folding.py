@@ -7,11 +7,12 @@ from nbclient import NotebookClient
 import fpdc_edu as fe
 
 CELLS = {
-    "imports": "import matplotlib.pyplot as plt, pandas as pd, fpdc_edu as fe",
+    "imports": "import ipywidgets, matplotlib.pyplot as plt, pandas as pd, fpdc_edu as fe",
     "folded": """
 with fe.exercises.reveal():
     print("1 < 2")
     plt.plot([0, 1])
+    display(ipywidgets.IntProgress())
     display(pd.DataFrame({"depth": [3]}))
 """,
     "broken": "with fe.exercises.reveal():\n    print('so far')\n    1 / 0",
@@ -31,6 +32,7 @@ def test_text_pictures_and_tables_all_go_into_one_closed_fold(outputs):
     page = output.data["text/html"]
     assert page.startswith("<details>") and page.endswith("</details>")
     assert "1 &lt; 2" in page and "base64,iVBOR" in page and "<th>depth</th>" in page
+    assert "IntProgress" not in page
     assert "1 < 2" in output.data["text/plain"]
 
 
