@@ -12,7 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 LESSON = {int(path.name[:2]): path for path in NOTEBOOKS}
 CORE = [0, 1, 2, 3, 4, 5, 6, 9]
 ELECTIVES = [number for number in LESSON if number not in CORE]
-REWRITTEN = range(7)
+REWRITTEN = [*CORE, 12]
 TEACHING = (ROOT / "docs" / "teaching.md").read_text("utf-8")
 DRAWS = r"plt\.subplots|\bax\.(?:plot|set|imshow)\("
 
@@ -43,8 +43,10 @@ def test_the_rule_counts_folds_and_shown_source_but_not_drawing_or_solutions():
     assert (load.minutes, load.stated) == (2 + 1 + 2 + 6 + 2, 15)
 
 
-def test_the_tour_and_first_six_lessons_are_short():
-    assert sum(map(words, range(7))) <= 11_100
+def test_the_core_fits_four_hours():
+    assert sum(map(words, CORE)) <= 13_000
+    assert sum(map(stated, CORE)) <= 240
+    assert sum(loads(LESSON[number])[0].minutes for number in CORE) <= 240
 
 
 @pytest.mark.parametrize("number", REWRITTEN)
@@ -57,7 +59,7 @@ def test_each_class_fits_its_ninety_minutes():
     plans = re.findall(r"\| ((?:Tour|\d+)(?:, \d+)*) \| (\d+) \|", TEACHING)
     classes = [[int(n) for n in lessons.replace("Tour", "0").split(", ")] for lessons, _ in plans]
     assert [number for lessons in classes for number in lessons][: len(CORE)] == CORE
-    for lessons, (_, minutes) in zip(classes[:2], plans, strict=False):
+    for lessons, (_, minutes) in zip(classes, plans, strict=True):
         assert sum(map(stated, lessons)) == int(minutes) <= 90
 
 
