@@ -25,7 +25,7 @@ def need_scaling(
     misfit_raw, misfit_scaled = (_misfit(rows[:, varies], known[:, varies]) for known in (raw, X))
     odds = (misfit_scaled - misfit_raw) * (1 if expected else -1)
     # A wild row fits neither, and is no reason to expect otherwise.
-    otherwise = odds < -5 and np.abs(rows if expected else scaled).mean() < 3
+    otherwise = odds < -5 and np.abs(np.nan_to_num(rows if expected else scaled)).mean() < 3
     return expected != bool(otherwise), odds * min(len(rows), 10) > 2
 
 
@@ -42,4 +42,4 @@ def _misfit(rows: Values, known: Values) -> float:
     with np.errstate(over="ignore"):
         mean, spread = np.nanmean(known / size, axis=0), np.nanstd(known / size, axis=0)
         squares = ((rows / size - mean) / spread) ** 2
-    return float(np.log(spread * size).sum() + squares.mean(axis=0).sum() / 2)
+    return float(np.log(spread * size).sum() + np.nansum(squares) / len(rows) / 2)

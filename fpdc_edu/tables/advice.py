@@ -169,7 +169,8 @@ def filled(
     counts = gaps.sum(axis=0)
     worst = np.argsort(-counts, stable=True)[: np.count_nonzero(counts)]
     where = listed([f"{counts[j]:,} in {quoted(features[j].name)}" for j in worst], most=5)
-    fact = f"Filled {gaps.sum():,} of {gaps.size:,} cells ({100 * gaps.mean():.2g}%), in "
+    share = float(f"{100 * gaps.mean():.2g}")
+    fact = f"Filled {gaps.sum():,} of {gaps.size:,} cells ({share:g}%), in "
     fact += f"{gaps.any(axis=1).sum():,} of {len(gaps):,} rows, from the most similar rows: {where}"
     yield notice(fact, warns=True)
     numeric = [column for column in features if not column.as_categories]

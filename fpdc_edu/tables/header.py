@@ -89,14 +89,14 @@ def more_header_rows(headings: list[str], body: pd.DataFrame) -> list[int]:
         return found
     top = body.iloc[:100, :200].map(tidy).to_numpy()
     for i in range(min(2, len(top) - 2)):
-        usual, odd, odd_words, telling = 0, 0, Counter[str](), bool(found)
+        # An observation has the name or ID that all the others have.
+        telling = bool(found) or (not top[i, 0] and all(top[i + 1 :, 0]))
+        usual, odd, odd_words = 0, 0, Counter[str]()
         for heading, cell, below in zip(headings, top[i], top[i + 1 :].T, strict=False):
             counts = Counter(other for other in below if not is_missing(other))
-            if not cell:
-                telling |= counts.total() == len(below)
-            elif is_missing(cell) or (len(counts) <= 1 and counts.total() < len(below) - 1):
+            if is_missing(cell) or (len(counts) <= 1 and counts.total() < len(below) - 1):
                 continue  # A tick box is headed by the very word that ticks it.
-            elif sum(n for c, n in counts.items() if _is_figure(c)) > counts.total() / 2:
+            if sum(n for c, n in counts.items() if _is_figure(c)) > counts.total() / 2:
                 usual, odd = usual + _is_figure(cell), odd + (not _is_figure(cell))
                 telling |= not heading or _letters(cell) == _letters(heading)
             elif sum(n for n in counts.values() if n > 1) >= 0.8 * counts.total():

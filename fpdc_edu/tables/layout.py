@@ -53,7 +53,8 @@ def find_table(grid: Grid, header_row: int | None, label: str | None) -> Table:
 def summaries_and_headers(body: pd.DataFrame, headings: list[str]) -> dict[int, str]:
     """The totals and averages at the foot of the table, and the header if it is printed again."""
     columns, again = arrays_of(body), np.arange(len(body) * any(headings))
-    for heading, column in zip(headings, columns, strict=True):
+    pairs = zip(headings, columns, strict=True)
+    for heading, column in sorted(pairs, key=lambda pair: pair[1].dtype == object):
         if heading and len(again) and column.dtype == object:
             again = again[each(tidy, column[again], object) == heading]
         elif heading and len(again):
@@ -74,7 +75,7 @@ def summaries_and_headers(body: pd.DataFrame, headings: list[str]) -> dict[int, 
         if recurs or not (_SUMMARY.fullmatch(word) or word in extremes):
             break
         summaries.append(row)
-    if columns[0].dtype == object:
+    if columns[0].dtype == object and "total" in "".join(columns[0]).lower():
         summaries += body.index[each(_SUBTOTAL.fullmatch, columns[0])].tolist()
     return dict.fromkeys(summaries, SUMMARY) | dict.fromkeys(rows, HEADER_AGAIN)
 
@@ -82,8 +83,8 @@ def summaries_and_headers(body: pd.DataFrame, headings: list[str]) -> dict[int, 
 def _headings(rows: pd.DataFrame) -> list[str]:
     """Each column's name from the header or, where that is empty, from the row above it."""
     names = [[*filter(None, map(tidy, column))] for column in rows.to_numpy().T]
-    # A word that stands under several questions, as "Response" does, names none of them.
-    under = Counter(own[0] for own in names if len(own) > 1)
+    # A word that stands under several questions names none of them, and nor does "Response".
+    under = Counter(["Response", *(own[0] for own in names if len(own) > 1)])
     alone = {own[0] for own in names if len(own) == 1}
     return [own[under[own[0]] > 1 and own[0] not in alone] if own else "" for own in names]
 

@@ -45,7 +45,7 @@ def in_model_units(rows: Any, table: Original, X: Values) -> Any:
     if fitted is None:
         return table.unfitted().fit(X).transform(values) if gaps.any() else values
     made = fitted.transform(values)
-    if own or table.categories or gaps.any():
+    if own or table.categories or (expected and gaps.any()):
         return made
     needed, is_sure = need_scaling(values, made, table.values, X, expected)
     taken = "in the table's own units, and scaled" if needed else "scaled already"

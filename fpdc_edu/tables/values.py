@@ -33,7 +33,7 @@ def read_numbers(cells: NDArray[Any], decimal: str) -> NDArray[np.float64]:
     """NaN for no number. Among "12%" and "15%", a bare 14 is none: it may be 0.14 or 14."""
     if cells.dtype == object and (text := _plain_text(cells.tolist(), decimal)):
         with suppress(ValueError):  # such as 2024-01-31
-            cells = np.array([cell or "nan" for cell in text.replace(",", ".").split("|")], float)
+            cells = np.array([float(cell or "nan") for cell in text.replace(",", ".").split("|")])
     if cells.dtype != object:
         return np.where(np.abs(cells) < LARGEST, cells, np.nan)
     numbers = each(lambda cell: to_number(cell, decimal), cells, float)

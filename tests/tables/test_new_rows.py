@@ -123,6 +123,11 @@ def test_where_the_units_cannot_be_told_a_frame_is_scaled_and_an_array_is_not():
             assert_allclose(model.transform(rows), np.full((1, 2), taken) @ model.components_.T)
 
 
+def test_a_gap_does_not_get_a_scaled_array_scaled_again():
+    with pytest.raises(ValueError, match="X has NaN"):
+        fitted(fe.read_table(people(), standardize=True)).predict([[np.nan, 1.0]])
+
+
 def test_bundled_data_and_a_second_standardising():
     wine = fe.datasets.wine()
     model = fitted(wine.standardized()[:100].standardized())

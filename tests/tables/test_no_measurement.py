@@ -136,6 +136,17 @@ def test_a_first_respondent_with_rare_answers_is_no_header():
     assert len(read("\n".join(["Cycle?,Home?", "maybe,Boat", *ANSWERS]), categories=True)) == 9
 
 
+def test_a_first_pupil_who_was_absent_is_no_header():
+    data = read("name,a,b\nZoe,absent,\nAnn,1.5,2\nBob,2.5,3\nCy,4,1")
+    assert "row 2: 'absent' in column 'a'" in notices(data)
+
+
+def test_items_below_a_question_name_their_columns():
+    rows = "".join(f"{i % 5},{i % 3},{i % 4},{'ab'[i % 2]}\n" for i in range(12))
+    data = read("Rate these,,,Home\nTea,Milk,Cola,Response\n" + rows, categories=True)
+    assert data.feature_names == ("Tea", "Milk", "Cola", "Home = a", "Home = b")
+
+
 def test_a_quoted_question_mark_is_an_answer_in_arff_and_a_comment_may_end_any_line():
     text = "@attribute reply {yes,'?'}\n@data\n" + "yes% sure\n'?' % unsure\n" * 2 + "?"
     data = read(text, categories=True)
