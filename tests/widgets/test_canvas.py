@@ -94,6 +94,17 @@ def test_the_3d_view_turns_with_no_kernel(page, tmp_path):
     assert difference(player, original) < 40
 
 
+def test_the_timeline_marks_where_two_runs_part_even_when_thinned(page, tmp_path):
+    states = run(fe.pdc_steps, IRIS, 3, tol=0, max_iter=20)
+    mine = [state.centers + 0.1 * (state.iteration == 20) for state in states]
+    fe.play({"mine": mine, "ours": states}, data=IRIS, panels="points").save(
+        tmp_path / "run.html", max_frames=4, sharp=False
+    )
+    page.goto((tmp_path / "run.html").as_uri())
+    page.get_by_title("The runs first differ here").click()
+    assert "first differ here" in at_frame(page.locator(".fpdc-player"), 3)[1]
+
+
 def test_the_timeline_goes_to_passes_and_phases_and_play_passes_over_quiet_ones(page, tmp_path):
     original = fe.play(run(fe.fpdc_steps, IRIS, 3), panels="points")
     original.save(tmp_path / "run.html", sharp=False)

@@ -1,11 +1,13 @@
 """The widgets tell the truth when their kernel is busy, interrupted or gone."""
 
+import json
 import re
 import secrets
 import time
 
 import jupyterlab_driver as driver
 import pytest
+from frames import in_picture
 from jupyterlab_driver import at_frame, command, printed, run_cell, start_cell, wait_for_frames
 from playwright.sync_api import expect
 
@@ -104,6 +106,33 @@ def test_stock_controls_say_that_they_wait(notebook, page):
     expect(picture).to_have_css("opacity", "1")
     assert picture.evaluate(SOURCE) != before
     expect(ground.locator("pre")).to_contain_text("fpdc_steps")
+
+
+def test_a_dragged_centre_follows_without_the_kernel_and_the_run_plays_once_it_is_back(
+    notebook, page
+):
+    first = "import json; print(json.dumps(ground.player._outline['first'] | {'picture': 0}))"
+    gate = notebook("ground = fe.playground(method='FPDC')\nground", first, "hold()")
+    player = run_cell(page, 1).locator(".fpdc-player")
+    wait_for_frames(player)
+    start = in_picture(json.loads(printed(page, 2)), "centers")[1].tolist()
+    _, caption = at_frame(player, 0)
+    player.get_by_role("group").press("1")  # rings the centre, wherever it goes
+    start_cell(page, 3)
+    gate.reached(page)
+    driver.drag(page, player, start, (0.3, 0.3), release=False)
+    ring, (x, y) = (
+        player.locator(".fpdc-rings i").bounding_box(),
+        driver.on_picture(player, (0.3, 0.3)),
+    )
+    assert (ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2) == pytest.approx(
+        (x, y), abs=2
+    )
+    expect(player.get_by_role("status")).to_contain_text("Waiting")
+    assert at_frame(player, 0)[1] == caption
+    page.mouse.up()
+    gate.open()
+    expect(player.locator(".fpdc-caption")).to_contain_text("lift")
 
 
 def test_a_picture_that_never_followed_its_slider_stays_grey_after_a_restart(notebook, page):
