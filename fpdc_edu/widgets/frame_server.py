@@ -34,7 +34,7 @@ class FrameServer(Linked):
     index = traitlets.CInt(0, help="The frame on show. −1 goes to the last.").tag(sync=True)
     _outline = traitlets.Dict().tag(sync=True)
     _ahead = traitlets.Dict().tag(sync=True)
-    _angles = traitlets.List[float](help="Of the 3-D view, once it is turned.").tag(sync=True)
+    _angles: Any = traitlets.List(help="Of the 3-D view, once it is turned.").tag(sync=True)
     _problem = traitlets.Unicode().tag(sync=True)
     _renderer: Renderer
 
