@@ -15,19 +15,27 @@ from .marks import Marks, between
 from .pace import thinned
 from .renderer import Renderer
 from .scene import Scene
+from .still import write_still
 from .webpage import webpage
 
 MOST_HTML_FRAMES, MOST_GIF_FRAMES = 400, 150
 _GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 1000, 111, 80  # pixels; besides greys; milliseconds
 
 
-def writer_for(path: Path, most: int | None, sharp: bool) -> Callable[[Renderer, str], None]:
+def writer_for(
+    path: Path, most: int | None, sharp: bool, index: int
+) -> Callable[[Renderer, str], None]:
     """Check the path at once; the function returned does the long work."""
+    if path.suffix.lower() in (".svg", ".pdf", ".png"):
+        return partial(write_still, check_writable(path), index)
     if path.suffix.lower() in (".html", ".htm"):
         return partial(_write_html, check_writable(path), most or MOST_HTML_FRAMES, sharp)
     if path.suffix.lower() == ".gif":
         return partial(_write_gif, check_writable(path), most or MOST_GIF_FRAMES)
-    raise ValueError(f"The file's name must end in .html or .gif; got {path.name!r}.")
+    raise ValueError(
+        f"The file's name must end in .html or .gif for the whole run, or in .svg, .pdf or .png "
+        f"for one frame; got {path.name!r}."
+    )
 
 
 def _write_html(path: Path, most: int, sharp: bool, renderer: Renderer, note: str) -> None:

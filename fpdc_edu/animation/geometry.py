@@ -8,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from ..drawing.distribution import heights
 from ..drawing.marks import MOST_NUMBERED
 from ..drawing.pictures import Pixels, ink
 from ..drawing.projections import View
@@ -32,7 +33,6 @@ class Geometry:
         self._views: list[View] = []
         self._turns: dict[int, Array] = {}
         self._plane_of = self._follow(view)
-        self._jitter = np.random.default_rng(0).uniform(-0.8, 0.8, len(run.data.X) * self._strip)
         self._paths = np.array([self.view(m).place(m.centers) for m in run.moments])
         self.limits = self._limits(view, 0 if self.solid else room)
         """[low, high] on each axis, holding every frame."""
@@ -55,9 +55,14 @@ class Geometry:
     def points(self, moment: Moment, rows: Sequence[int] | None = None) -> Array:
         """Where the drawn points, or the given rows, are."""
         chosen = self.run.rows if rows is None else np.asarray(rows)
-        places = self.view(moment).place(moment.step.space.data.X[chosen])
-        if self._strip:
-            places[:, 1] = self._jitter[chosen]
+        view, X = self.view(moment), moment.step.space.data.X
+        places = view.place(X[chosen])
+        if self._strip:  # the points fill their density, above the centres
+            drawn = X[self.run.rows]
+            order = self._views[-1].place(drawn)[:, 0]
+            up = heights(view.place(drawn)[:, 0], order)
+            nearest = np.searchsorted(self.run.rows, chosen).clip(max=len(up) - 1)
+            places[:, 1] = 0.08 + up[nearest] * (self.run.rows[nearest] == chosen)
         if self.solid and moment.in_factor_space:
             return _dropped(places, moment)
         return places

@@ -10,7 +10,7 @@ from ..method import FPDCState, PDCState
 from ..method.states import Placement, State
 from .pseudocode import lit_lines, pseudocode
 from .timeline import Moment, Run
-from .trace import switched, takes_residual, turn, value_at, value_name
+from .trace import switched, turn, value_at, value_name
 
 __all__ = ["caption", "lit_lines", "pseudocode"]
 
@@ -44,11 +44,11 @@ def _fpdc_phase(run: Run, moment: Moment, state: FPDCState) -> str:
     if moment.phase == "cluster":
         assert isinstance(moment.step, PDCState)
         return f"{run.method} step {moment.step.iteration}: {_since(run, moment.index - 1, moment)}"
-    lift = "lift: the centres go back to all the variables"
     began = next(m.index for m in run.moments if m.state is state)
     if not began:
-        return lift + f"; {_value(run, moment)}" * run.whitened
-    return f"{lift}. Since the last pass, {_since(run, began - 1, moment)}"
+        score = f"; {_value(run, moment)}" if run.whitened else ""
+        return f"lift: the centres go back to all the variables{score}"
+    return f"lift: since the last pass, {_since(run, began - 1, moment)}"
 
 
 def _tensor(run: Run, moment: Moment, state: FPDCState) -> str:
@@ -115,9 +115,10 @@ def _value(run: Run, moment: Moment) -> str:
         return f"{_the(value_name(run))} is {figures(value)}"
     assert isinstance(step, PDCState)
     own = f"{_the(step.objective_name)} is {figures(step.objective)}"
-    if value is None or step.space.B is None or not takes_residual(run.states):
+    if value is None or value == step.objective:
         return own
-    return f"{own}, or {figures(value)} with the residual that the factors leave out"
+    left = "factors" if run.passes else "components"
+    return f"{own}, or {figures(value)} with the residual that the {left} leave out"
 
 
 def _the(name: str) -> str:

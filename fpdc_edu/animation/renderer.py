@@ -53,17 +53,18 @@ class Renderer:
 
     def scene_for(self, screen: Screen) -> Scene:
         """A scene takes megabytes, so only the few last used, of all renderers, are kept."""
-        scene = self._scenes.pop((self, screen), None)
-        if scene is None:
-            panels = [
-                make_panels(self._panels, run, view, self._room, alone=len(self.runs) == 1)
-                for run, view in zip(self.runs, self.views, strict=True)
-            ]
-            scene = Scene(self.runs, panels, screen)
+        scene = self._scenes.pop((self, screen), None) or self.new_scene(screen)
         self._scenes[self, screen] = scene
         if len(self._scenes) > _MOST_SCENES:
             del self._scenes[next(iter(self._scenes))]
         return scene
+
+    def new_scene(self, screen: Screen = USUAL) -> Scene:
+        panels = [
+            make_panels(self._panels, run, view, self._room, alone=len(self.runs) == 1)
+            for run, view in zip(self.runs, self.views, strict=True)
+        ]
+        return Scene(self.runs, panels, screen)
 
     def release(self) -> None:
         for key in [key for key in self._scenes if key[0] is self]:

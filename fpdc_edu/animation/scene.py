@@ -7,6 +7,7 @@ from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
@@ -40,6 +41,7 @@ class Scene:
         self._size = screen.width, cells[-1].y + cells[-1].height
         self.aspect = self._size[0] / self._size[1]
         self._canvas: Any = Canvas(*self._size, screen.ratio)
+        self.figure: Figure = self._canvas.figure
         self._pages: dict[Hashable, object] = {}
         self._stamps: dict[Hashable, object] = {}
         self._unbuilt: dict[int, Cell] = {}

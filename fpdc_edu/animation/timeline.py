@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, zip_longest
@@ -87,6 +87,10 @@ class Run:
         first = final_step(self.states[0])
         self.data, self.rule, self.K = first.space.data, first.rule, len(first.centers)
         self.passes = [state for state in self.states if isinstance(state, FPDCState)]
+        self.beside: Run | None = None
+        """The run at its side, if both are on one table."""
+        self.left_out = 0.0
+        """If its data are components of that run's: the sum of squares that they leave out."""
         self.moments = [
             Moment(state, phase, step, index, state_index, space_index)
             for index, (state_index, state, phase, step, space_index) in enumerate(self._phases())
@@ -186,6 +190,29 @@ class Run:
 
 def _whitening(state: State) -> Whitening | None:
     return getattr(state.factors, "whitening", None) if isinstance(state, FPDCState) else None
+
+
+def named_runs(states: Mapping[str, Sequence[State]]) -> list[Run]:
+    """One run or two. They are on one table if one's data are the other's, or components of it."""
+    runs = [Run(own, name) for name, own in states.items()]
+    if len(runs) == 2:
+        narrow, wide = sorted(runs, key=lambda run: len(run.data.mean))
+        if _is_projection(narrow, wide):
+            narrow.beside, wide.beside = wide, narrow
+            if len(narrow.data.mean) < len(wide.data.mean):
+                narrow.left_out = max(wide.data.sum_of_squares - narrow.data.sum_of_squares, 0)
+    return runs
+
+
+def _is_projection(narrow: Run, wide: Run) -> bool:
+    if len(narrow.data.X) != len(wide.data.X):
+        return False
+    if np.array_equal(narrow.X, wide.X):
+        return True
+    scores, X = narrow.X - narrow.data.mean, wide.X - wide.data.mean
+    axes = np.linalg.lstsq(X, scores, rcond=1e-10)[0].astype(float)
+    misfit = np.abs(X @ nearest_orthonormal(axes) - scores).max()
+    return bool(misfit <= 1e-4 * wide.data.spread)
 
 
 def side_by_side(runs: Sequence[Run]) -> list[tuple[Moment, ...]]:

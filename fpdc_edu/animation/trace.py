@@ -11,7 +11,8 @@ from scipy.linalg import subspace_angles
 from ..drawing.rises import change
 from ..experiments.baselines import principal_axes
 from ..method import FPDCState, PDCState
-from ..method.states import Placement, State
+from ..method.rules import Rule
+from ..method.states import Placement, State, final_step
 from .timeline import Moment, Run
 
 _residuals: WeakKeyDictionary[FPDCState, float] = WeakKeyDictionary()
@@ -27,11 +28,26 @@ def takes_residual(states: Sequence[State]) -> bool:
         return False
     if first.factors.method in ("joint", "whitened", "factorial"):
         return first.factors.method == "joint"
-    rule = first.inner[0].rule
-    squares = rule.metric == "squared" and rule.shape == "round" and not rule.adjust_sizes
-    spaces = [state.inner[0].space for state in states if isinstance(state, FPDCState)]
-    orthonormal = all(space.directions is None for space in spaces)
-    return squares and rule.principle != "exponential" and orthonormal
+    spaces = [final_step(state).space for state in states]
+    return _adds_squares(first.inner[0].rule) and all(s.directions is None for s in spaces)
+
+
+def _adds_squares(rule: Rule) -> bool:
+    plain = rule.shape == "round" and not rule.adjust_sizes and rule.principle != "exponential"
+    return plain and rule.metric == "squared"
+
+
+def has_residual(run: Run) -> bool:
+    """A control on principal components has one too, beside a run that it can be compared with."""
+    if run.passes or run.beside is None:
+        return takes_residual(run.states)
+    return bool(run.left_out) and _adds_squares(run.rule) and takes_residual(run.beside.states)
+
+
+def _residual_at(run: Run, moment: Moment) -> float:
+    if isinstance(moment.state, FPDCState) and moment.step.space.B is not None:
+        return run.left_out + residual_of(moment.state)
+    return run.left_out
 
 
 def residual_of(state: FPDCState) -> float:
@@ -63,9 +79,7 @@ def value_at(run: Run, moment: Moment) -> float | None:
         return state.objective if moment.phase == "lift" else None
     if not isinstance(step, PDCState) or moment.phase in ("tensor", "tucker"):
         return None
-    if isinstance(state, FPDCState) and step.space.B is not None and takes_residual(run.states):
-        return step.objective + residual_of(state)
-    return step.objective
+    return step.objective + (_residual_at(run, moment) if has_residual(run) else 0)
 
 
 def value_name(run: Run) -> str:
@@ -73,7 +87,7 @@ def value_name(run: Run) -> str:
         return run.states[0].objective_name
     step = run.moments[-1].step
     assert isinstance(step, PDCState)
-    return step.objective_name + " + residual" * takes_residual(run.states)
+    return step.objective_name + " + residual" * has_residual(run)
 
 
 class Trace:
@@ -87,8 +101,8 @@ class Trace:
         self.x = np.arange(len(steps), dtype=float) + run.states[0].iteration * by_pass
         self.residuals = None
         """Under each value, the part of it that the factors leave out."""
-        if takes_residual(run.states):
-            self.residuals = np.array([residual_of(run.passes[m.state_index]) for m in steps])
+        if has_residual(run):
+            self.residuals = np.array([_residual_at(run, m) for m in steps])
         own = [m.state if run.whitened else m.step for m in steps]
         self.y = np.array([getattr(each, "objective", np.nan) for each in own])
         self.y += 0 if self.residuals is None else self.residuals

@@ -17,9 +17,12 @@ from ..drawing.projections import (
     variables_view,
 )
 from ..drawing.variables import columns, separating_pair
+from ..method.data import Array
+from ..method.tucker import nearest_orthonormal
+from .geometry import Geometry
 from .timeline import Run
 
-__all__ = ["View", "best_pair", "make_view", "view_name"]
+__all__ = ["View", "best_pair", "make_view", "make_views", "view_name"]
 
 
 def view_name(choice: Any, runs: Sequence[Run]) -> ViewName:
@@ -27,7 +30,10 @@ def view_name(choice: Any, runs: Sequence[Run]) -> ViewName:
     narrowest = min(runs, key=lambda run: len(run.data.mean))
     J = len(narrowest.data.mean)
     if choice is None:
-        return (0, 1) if J == 2 else "factors"
+        # Two variables show all there is, unless the runs have different ones or change units.
+        same = len({run.data.feature_names for run in runs}) == 1
+        whole = same or not (runs[0].beside or any(len(run.data.mean) > 2 for run in runs))
+        return (0, 1) if J == 2 and whole and not any(run.whitened for run in runs) else "factors"
     if isinstance(choice, str) and choice == "variables":
         return best_pair(narrowest) if J > 1 else "factors"
     if isinstance(choice, str) and choice in ("factors", "3d"):
@@ -42,6 +48,41 @@ def view_name(choice: Any, runs: Sequence[Run]) -> ViewName:
         "view must be 'factors', '3d', 'variables' or two different variables, by name or by "
         f"number from 0 to {J - 1}; got {choice!r}."
     )
+
+
+def make_views(runs: Sequence[Run], name: ViewName, room: float) -> list[View]:
+    """Runs on one table get one scale, and the second is turned to look like the first FPDC."""
+    views = [make_view(run, name) for run in runs]
+    if runs[0].beside is None or views[0].is_strip != views[1].is_strip:
+        return views
+    model, other = sorted((0, 1), key=lambda r: (runs[r].magnified, not runs[r].passes))
+    if name == "factors":
+        views[other] = _turned_like(views[other], runs[other], views[model].place(runs[model].X))
+    elif not np.array_equal(runs[0].X, runs[1].X):
+        return views
+    elif name == "3d":
+        return [views[model]] * 2
+    limits = np.array([Geometry(*pair, room).limits for pair in zip(runs, views, strict=True)])
+    bounds = np.array([limits[:, 0].min(axis=0), limits[:, 1].max(axis=0)])
+    return [replace(view, bounds=bounds) for view in views]
+
+
+def _turned_like(view: View, run: Run, target: Array) -> View:
+    """The same planes, turned or mirrored so that the last puts the points nearest to `target`."""
+    view, target = replace(view, offset=np.zeros(2)), target - target.mean(axis=0)
+    own = view.place(run.X)
+    turn = nearest_orthonormal(own.T @ target)
+    if view.is_strip:
+        turn = np.diag([-1.0 if own[:, 0] @ target[:, 0] < 0 else 1.0, 1.0])
+    labels = view.labels
+    if not np.allclose(turn, np.eye(2), atol=1e-3):
+        plane = "factors" if "factor" in labels[0] else "principal components"
+        labels = (
+            (f"{labels[0]}, reversed", "") if view.is_strip else (f"{plane}, turned to match", " ")
+        )
+    if run.magnified and own.any() and target.any():
+        turn = turn * np.linalg.norm(target) / np.linalg.norm(own)
+    return replace(view, planes=[plane @ turn for plane in view.planes], labels=labels)
 
 
 def make_view(run: Run, name: ViewName) -> View:

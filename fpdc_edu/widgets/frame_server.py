@@ -13,8 +13,8 @@ from ..animation.buffer import StateBuffer
 from ..animation.renderer import USUAL, Frame, Renderer
 from ..animation.scene import Screen
 from ..animation.scripts import PLAYER_SCRIPT, PLAYER_STYLE
-from ..animation.timeline import Moment, Run
-from ..animation.views import make_view, view_name
+from ..animation.timeline import Moment, named_runs
+from ..animation.views import make_views, view_name
 from ..experiments.loops import is_one_step
 from .link import Linked, Reply, Request, drawing
 from .notebook import caught_warnings
@@ -73,9 +73,8 @@ class FrameServer(Linked):
         self, buffers: dict[str, StateBuffer], view: Any, index: int, bounds: Any
     ) -> dict[str, Any]:
         """Make a renderer for the states taken so far, and return its outline."""
-        runs = [Run(buffer.states, name) for name, buffer in buffers.items()]
-        name = view_name(view, runs)
-        views = [make_view(run, name) for run in runs]
+        runs = named_runs({name: buffer.states for name, buffer in buffers.items()})
+        views = make_views(runs, view_name(view, runs), self._room)
         if bounds is not None:
             views = [replace(view, bounds=bounds) for view in views]
         with drawing:
@@ -102,7 +101,7 @@ class FrameServer(Linked):
             "variables": min((run.data.feature_names for run in renderer.runs), key=len),
             "collecting": not all(buffer.finished for buffer in buffers.values()),
             "note": " ".join(dict.fromkeys(filter(None, notes))),
-            "slips": " ".join(renderer.review.slips),
+            "slips": "\n".join(renderer.review.slips),
             "live": True,
         }
 

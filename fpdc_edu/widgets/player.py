@@ -124,6 +124,7 @@ class Player(Displayed, FrameServer):
 
     @property
     def caption(self) -> str:
+        """The sentence under the frame on show."""
         return self._renderer.caption(self.index)
 
     @property
@@ -133,6 +134,7 @@ class Player(Displayed, FrameServer):
 
     @property
     def n_frames(self) -> int:
+        """How many frames there are, once the run has been followed to its end."""
         self._collect(MOST_SECONDS)
         return len(self._renderer.frames)
 
@@ -162,10 +164,13 @@ class Player(Displayed, FrameServer):
     def save(
         self, path: str | os.PathLike[str], *, max_frames: int | None = None, sharp: bool = True
     ) -> None:
-        """Write a .gif, or one .html file that plays with no network and no Python.
+        """Write the whole run, or the frame on show, to a file.
 
         Parameters
         ----------
+        path : str or path
+            A .gif, or one .html file that plays with no network and no Python. A .svg, .pdf or
+            .png holds the frame on show, with its caption.
         max_frames : int, optional
             A longer run is thinned. By default 400, or 150 for a GIF.
         sharp : bool
@@ -173,7 +178,7 @@ class Player(Displayed, FrameServer):
         """
         if max_frames is not None:
             max_frames = check_whole("max_frames", max_frames, minimum=2)
-        write = export.writer_for(Path(path), max_frames, sharp)
+        write = export.writer_for(Path(path), max_frames, sharp, self.index)
         with drawing:
             self._collect(MOST_SECONDS)
             write(self._renderer, self.note)

@@ -86,7 +86,8 @@ def test_what_is_supplied_is_drawn_inspected_and_saved_as_supplied(tmp_path):
 
 def test_an_endless_loop_is_shown_until_it_settles_but_a_finite_one_whole():
     states, slips = read(endless())
-    assert len(states) == len(STEPS) and f"Step {len(STEPS) - 1}: the centres have settled" in slips
+    assert len(states) == len(STEPS) and not slips
+    assert f"Step {len(STEPS) - 1}: the centres have settled" in notes_on(states)[0]
     assert len(read(islice(endless(), len(STEPS) + 9))[0]) == len(STEPS) + 9
     cycling = fe.play((CENTERS[t % 2] for t in count()), data=X, max_states=5)
     assert cycling.n_frames == 5 and "the run goes on" in cycling.note
@@ -168,7 +169,7 @@ def test_loadings_alone_give_fpdcs_phases_with_plain_pdc_inside():
     states, slips = read([START, *short])
     assert not slips and [len(state.inner) for state in states] == [len(s["inner"]) for s in PASSES]
     assert_allclose([state.jdf for state in states], [step["jdf"] for step in PASSES])
-    assert "yield the start first" in read(short)[1]
+    assert "yield the start first" in notes_on(read(short)[0])[0]
     player = fe.play([START, *short[:2]], data=X)
     phases = {moment.phase: i for i, (moment,) in enumerate(player._renderer.frames)}
     assert list(phases) == ["tensor", "tucker", "project", "cluster", "lift"]

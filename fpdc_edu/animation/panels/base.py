@@ -21,6 +21,27 @@ class Panel:
 
     For the player a plain function `draw(ax, state)` is enough. Subclass this to follow FPDC's
     inner steps too, or to be faster: only the artists that `update` returns are drawn anew.
+
+    Attributes
+    ----------
+    ax : Axes
+        Where the panel draws. `build` sets it.
+    run : Run
+        The whole run: its `states`, its `moments` and its `data`. `build` sets it.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> class Doubt(Panel):
+    ...     def build(self, ax, run):
+    ...         super().build(ax, run)
+    ...         self.text = ax.text(0.5, 0.5, "", ha="center")
+    ...
+    ...     def update(self, moment):
+    ...         unsure = moment.step.probabilities.max(axis=1) < 0.6
+    ...         self.text.set_text(f"{unsure.sum()} points in doubt")
+    ...         return [self.text]
+    >>> player = fe.play(fe.pdc_steps(fe.datasets.iris(), 3, random_state=0), panels=Doubt())
     """
 
     margins = (0.62, 0.5, 0.12, 0.3)
@@ -33,12 +54,32 @@ class Panel:
     _title_x = 0.0
 
     def build(self, ax: Axes, run: Run) -> None:
-        """Draw what never changes, and fix the limits. `run.states` is the whole run."""
+        """Draw what never changes, and fix the limits.
+
+        Parameters
+        ----------
+        ax : Axes
+            The panel's own.
+        run : Run
+            `run.states` is the whole run, from which to choose limits that hold every frame.
+        """
         self.ax, self.run = tidy(ax), run
         ax.yaxis.get_offset_text().set(ha="right", x=-0.02)  # a "1e4" would overprint the title
 
     def update(self, moment: Moment) -> Sequence[Artist]:
-        """Show `moment.state`, or the PDC state `moment.step`; return every artist that varies."""
+        """Show one frame.
+
+        Parameters
+        ----------
+        moment : Moment
+            Its `state` is the generator's, its `step` the PDC state on show, and its `phase`
+            a word such as "project".
+
+        Returns
+        -------
+        sequence of Artist
+            Every artist that varies from frame to frame, in the order of drawing.
+        """
         raise NotImplementedError(f"{type(self).__name__} needs an update(moment) method.")
 
     def _title(self, text: str, active: bool = False) -> Text:

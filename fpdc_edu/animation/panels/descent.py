@@ -17,8 +17,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 from ...drawing.canvas import inches
 from ...drawing.rises import RiseMarks
 from ...drawing.style import FAINT, FONT_SIZE, INK, MUTED, RISE, figures
+from ...method.data import Array
 from ..timeline import Moment, Run
-from ..trace import Trace, value_at
+from ..trace import Trace, value_at, value_name
 from .base import Panel
 
 _LINE, _BAND = "#332288", "#d6d1ee"
@@ -41,21 +42,21 @@ class JDFPanel(Panel):
         self._key = self._explain_marks()
 
     def _fix_limits(self) -> None:
-        ax, trace, y = self.ax, self._trace, self._trace.y
-        # FPDC's very first step often dwarfs all that follows, and would hide the passes.
-        if 1 < len(self.run.passes) < len(y) and y[0] - y[1] > 2 * np.ptp(y[1:]) > 0:
-            y = y[1:]
-        low, high = y.min(), y.max()
+        """Two runs on one table share a scale, if they chart the same quantity."""
+        ax, trace, other = self.ax, self._trace, self.run.beside
+        traces = [trace, *[Trace(other)] * (value_name(other) == trace.name)] if other else [trace]
+        values = np.concatenate([_in_sight(each) for each in traces])
+        low, high = values.min(), values.max()
         if 0 < 30 * low < high:
             ax.set_yscale("log")
             ax.yaxis.set(major_locator=LogLocator(numticks=4), minor_formatter=NullFormatter())
-            ax.yaxis.set_major_formatter(lambda value, _: f"{value:.4g}".replace("e+0", "e"))
         else:
-            low = low if trace.residuals is None else trace.residuals.min()
+            low = min(
+                [low, *(each.residuals.min() for each in traces if each.residuals is not None)]
+            )
             low = min(low, high - 0.002 * abs(high))  # so that a settled run looks flat
             ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-            if 1e4 <= high < 1e6 and high - low > 0.01 * high:
-                ax.yaxis.set_major_formatter(lambda value, _: f"{value / 1000:g}k")
+        ax.yaxis.set_major_formatter(_tick)
         ax.update_datalim([(trace.x[0], low), (trace.x[-1], high)])
         ax.margins(0.04, 0.12)
         ax.autoscale_view()
@@ -119,6 +120,20 @@ class JDFPanel(Panel):
         lines = self._bands, self._jumps, self._descents, self._ends
         rises = self._rises.show(x, y, trace.before[:known], trace.name)
         return [*lines, *rises, self._now, *self._key, self._title(title)]
+
+
+def _in_sight(trace: Trace) -> Array:
+    """FPDC's very first step often dwarfs all that follows, and would hide the passes."""
+    y = trace.y
+    return y[1:] if trace.new_pass[1:].any() and y[0] - y[1] > 2 * np.ptp(y[1:]) > 0 else y
+
+
+def _tick(value: float, _: object) -> str:
+    """Short, and with no offset above the axis, where the title is."""
+    for unit, suffix in ((1e6, "M"), (1e3, "k")):
+        if max(unit, 1e4) <= abs(value) < 1000 * unit:
+            return f"{value / unit:.4g}{suffix}"
+    return f"{value:.5g}".replace("e+0", "e").replace("e-0", "e-").replace("-", "−")
 
 
 class ProbabilityPanel(Panel):

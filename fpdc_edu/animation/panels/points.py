@@ -97,7 +97,8 @@ class PointsPanel(Panel):
         """What each cluster ends up holding, under the Axes, which shrink to leave it room."""
         ax, run, (width, height) = self.ax, self.run, inches(self.ax)
         unnamed = run.K > 5 or self.geometry.image_step or run.states[-1].collapsed
-        held = [] if unnamed else makeup(run.data, run.final_labels, run.K, run.rows)
+        # Beside a run on the same table, a key would give the two pictures different scales.
+        held = [] if unnamed or run.beside else makeup(run.data, run.final_labels, run.K, run.rows)
         if not held:
             return None
         texts = [f"{k}: {plain(text, 34)}" for k, text in enumerate(held)] + [f"({ARBITRARY})"]
@@ -168,6 +169,6 @@ class PointsPanel(Panel):
         if self.run.magnified and view.name == "factors":
             ax.set(xticks=[], yticks=[])
         if view.is_strip:
-            ax.set(yticks=[], ylabel="spread out at random")
+            ax.set(yticks=[], ylabel="density")
         if self.geometry.solid:
             ax.set_axis_off()

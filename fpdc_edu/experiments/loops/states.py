@@ -108,7 +108,7 @@ def as_states(steps: Any, data: Any = None) -> Iterable[State]:
 
 
 def notes_on(states: Sequence[State]) -> tuple[str, list[str]]:
-    """What a learner's loop left to plain PDC, and its slips. Nothing for the engine's runs."""
+    """What was filled in or cut in a learner's loop, and its slips. Nothing for other runs."""
     last = states[-1]
     if not isinstance(last, Supplied):
         return "", []
@@ -120,7 +120,9 @@ def notes_on(states: Sequence[State]) -> tuple[str, list[str]]:
     absent = [words for name, words in wanted.items() if name not in given]
     listed = " and ".join(filter(None, [", ".join(absent[:-1]), *absent[-1:]]))
     filled = f"Not supplied by the loop, and so worked out as in plain PDC: {listed}."
-    return filled * bool(absent), list(last.report.remarks.values())
+    slips = dict(last.report.remarks)
+    notes = [filled * bool(absent), slips.pop("endless", ""), slips.pop("start", "")]
+    return " ".join(filter(None, notes)), list(slips.values())
 
 
 def _to_the_end(loop: Loop, data: Data, whole: bool) -> Iterator[State]:
@@ -144,7 +146,7 @@ def _to_the_end(loop: Loop, data: Data, whole: bool) -> Iterator[State]:
     except Slip as slip:
         if last is None:
             raise ValueError(f"{loop.unit} {loop.number} of the loop: {slip}") from slip.__cause__
-        loop.remark("end", f"{slip} The run is shown up to there.")
+        loop.remark("end", f"{slip} The steps before it are shown.")
         yield last
     else:
         assert last is not None
