@@ -44,6 +44,7 @@ class RiseMarks:
             if name.startswith("log"):
                 size = figures(y[i] - before[i], 2)
             side = -1 if x[i] > np.mean(self._ax.get_xlim()) else 1
-            self.label.xy, self.label.xyann = (x[i], y[i]), (5 * side, 3)
+            at_the_top = y[i] > np.average(self._ax.get_ylim(), weights=[1, 3])  # near the title
+            self.label.xy, self.label.xyann = (x[i], y[i]), (5 * side, -13 if at_the_top else 3)
             self.label.set(text=f"+{size}", horizontalalignment="left" if side > 0 else "right")
         return [self.triangles, self.label]

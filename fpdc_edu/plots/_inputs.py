@@ -11,6 +11,8 @@ import numpy as np
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from ..datasets import Dataset
+from ..datasets.profiles import predicted
 from ..drawing.classes import label_name
 from ..drawing.labels import Entry, marker
 from ..drawing.style import cluster_colors
@@ -90,12 +92,23 @@ def grouped(data: Any, clusters: Any = None) -> Grouped:
         raise ValueError("This result does not hold its data: pass the data first, and it second.")
     else:
         table = as_data(data)
+        if isinstance(data, Dataset) and hasattr(clusters, "predict"):
+            clusters = _for_these_rows(clusters, data)
     found = _grouped(table, table.known_labels if clusters is None else clusters, clusters is None)
     if len(found.codes) != len(table.X):
         raise ValueError(
             f"clusters describes {len(found.codes)} points, but the data has {len(table.X)}."
         )
     return found
+
+
+def _for_these_rows(model: Any, data: Dataset) -> Any:
+    """The model itself if it was fitted on these rows, and otherwise its labels for them."""
+    own = states_of(model)
+    if own and np.array_equal(final_step(own[-1]).space.data.X, data.X):
+        return model
+    labels = predicted(model, data, data._as_read())
+    return model if np.array_equal(labels, getattr(model, "labels_", ())) else labels
 
 
 def _grouped(table: Data, clusters: Any, known: bool) -> Grouped:

@@ -181,6 +181,15 @@ def test_one_variable_is_a_distribution_whatever_the_order_of_the_rows():
     assert up[abs(across) < 0.5].max() > 0.9 and up[abs(across) > 2].max() < 0.25
 
 
+def test_a_model_colours_other_rows_by_their_own_clusters():
+    model = fe.PDC(3, random_state=0).fit(IRIS)
+    backwards = fe.Dataset(IRIS.X[::-1], None, IRIS.feature_names)
+    ax = draw(plots.partition, backwards, model, view=(0, 2))
+    for k in range(3):
+        drawn = sorted(ax.collections[k].get_offsets().tolist())
+        assert drawn == sorted(IRIS.X[model.labels_ == k][:, [0, 2]].tolist())
+
+
 def test_the_histogram_counts_every_start_and_does_not_magnify_rounding():
     found = experiments.restarts("k-means", fe.datasets.contaminated(), 4, 20)
     modal, others = draw(plots.restart_histogram, found).containers
