@@ -29,7 +29,9 @@ class Review:
 
     def _compare(self, runs: Sequence[Run], frames: Sequence[Sequence[Moment]]) -> None:
         a, b = runs
-        if a.data.X.shape != b.data.X.shape:
+        # Bare centres may be those of FPDC. Any other run without loadings is another method.
+        bare = any(getattr(run.states[0], "supplied", None) == {"centers"} for run in runs)
+        if a.data.X.shape != b.data.X.shape or (bool(a.passes) != bool(b.passes) and not bare):
             return
         found = first_difference(a.states, b.states, names=(a.name, b.name))
         whole = all(run.states[-1].stop_reason for run in runs)

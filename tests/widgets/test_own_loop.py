@@ -194,6 +194,7 @@ def test_side_by_side_the_first_difference_is_marked():
     assert [i for i, text in enumerate(captions(player)) if "first differ" in text] == [3]
     player = beside(PASSES, fe.fpdc_steps(X, 3, init=START))
     assert player._outline["parting"] is None and "agree at every step" in player.note
+    assert beside(STEPS, PASSES[:1]).note == ""  # two methods, and no slip
     player = beside([PASSES[0], {"centers": START, "loadings": np.eye(4, 2)}], PASSES)
     player.index = player._outline["parting"]
     assert (player.state.iteration, player.phase) == (2, "tucker")

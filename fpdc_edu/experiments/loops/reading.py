@@ -83,7 +83,7 @@ class Loop:
         known = OF_A_STEP + OF_A_PASS * ("loadings" in given)
         if others := [repr(key) for key in given if key not in known]:
             self.remark(
-                "keys", f"{', '.join(others)} is not read; the keys are {', '.join(known)}."
+                "keys", f"nothing reads {', '.join(others)}; the keys are {', '.join(known)}."
             )
         fields: Fields = {}
         for name in (name for name in known if name in given):
