@@ -20,7 +20,7 @@ from fpdc_edu.experiments import ari
 from fpdc_edu.experiments.assessment.cloud import cloud_test
 from fpdc_edu.experiments.assessment.evidence import refitter, verdict_of
 from fpdc_edu.experiments.assessment.table import table_of
-from fpdc_edu.experiments.assessment.valleys import valley_test
+from fpdc_edu.experiments.assessment.valleys import labels_of, valley_test
 from fpdc_edu.method.validation import as_data
 
 ESTIMATORS = fe.PDC, fe.FPDC, fe.AdaptiveFPDC
@@ -93,7 +93,7 @@ def verdict(data: object, model: fe.PDC, rng: np.random.Generator, labels: objec
     """That of `fe.assess`, without its other questions."""
     table, refit, K = table_of(as_data(data)), refitter(model, rng), model.n_clusters
     table, rows = table.sample(rng)
-    found = refit(table.X) if labels is None else labels[rows]
+    found = labels_of(table.X, K, refit) if labels is None else labels[rows]
     valleys = valley_test(table, found, K, refit, rng)
     return verdict_of(valleys, lambda: cloud_test(table, [K], rng))
 
