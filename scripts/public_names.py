@@ -17,6 +17,7 @@ MODULES = ["", ".textbook", ".datasets", ".plots", ".experiments", ".exercises"]
 _TEXTBOOK = ["pdc", "fpdc"]  # it has no __all__, being a file to read and paste
 # No module exports these, but `play` and `upload` hand them to the user.
 RETURNED = ["fpdc_edu.widgets.player.Player", "fpdc_edu.widgets.uploader.Upload"]
+RETURNED += ["fpdc_edu.experiments.Comparison"]
 # A longer description and See Also are optional, and a summary may begin with a noun.
 _OPTIONAL = {"ES01", "SA01", "SS05"}
 

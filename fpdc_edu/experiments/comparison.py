@@ -30,21 +30,61 @@ class Comparison(Mapping[str, tuple[Restarts, ...]]):
     its starts), so it says how the mean would vary with new data sets. With one data set, each
     start gives a value, so it says only how the mean would vary with new starts on that data.
     To compare two rows, use `difference`.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> found = compare(["PDC", "Ward"], fe.datasets.iris(), n_starts=2)
+    >>> list(found), found.best_aris("Ward").round(2)
+    (['PDC', 'Ward'], array([0.73]))
     """
 
     _found: dict[str, tuple[Restarts, ...]]
     _good_error: float
 
     def errors(self, method: str) -> Array:
-        """The method's error rates: a row for each data set, a column for each start."""
+        """The method's error rates.
+
+        Parameters
+        ----------
+        method : str
+            Its name in the comparison.
+
+        Returns
+        -------
+        array
+            A row for each data set, a column for each start.
+        """
         return np.array([found.errors for found in self[method]])
 
     def aris(self, method: str) -> Array:
-        """The method's adjusted Rand indices, laid out as `errors`."""
+        """The method's adjusted Rand indices.
+
+        Parameters
+        ----------
+        method : str
+            Its name in the comparison.
+
+        Returns
+        -------
+        array
+            A row for each data set, a column for each start.
+        """
         return np.array([found.aris for found in self[method]])
 
     def best_aris(self, method: str) -> Array:
-        """For each data set, the ARI of the start with the lowest objective."""
+        """For each data set, the ARI of the start with the lowest objective.
+
+        Parameters
+        ----------
+        method : str
+            Its name in the comparison.
+
+        Returns
+        -------
+        array
+            One value for each data set.
+        """
         return np.array([found.aris[found.runs.index(found.best)] for found in self[method]])
 
     def difference(self, first: str, second: str, score: str = "ari") -> Difference:
@@ -56,8 +96,14 @@ class Comparison(Mapping[str, tuple[Restarts, ...]]):
         Parameters
         ----------
         first, second : str
+            Two methods' names in the comparison.
         score : "ari", "best_ari", "error" or "good"
             A column of the table; "good" is the share of starts with at most `good_error`.
+
+        Returns
+        -------
+        Difference
+            It has `mean`, `standard_error`, `wins`, `losses` and `ties`, and shows as one line.
 
         Examples
         --------
@@ -132,6 +178,12 @@ def compare(
         The table counts the starts with no more error than this. The default is the most that
         the paper reports for FPDC's commonest ending.
     random_state : int, NumPy generator or None
+        Seeds the starts.
+
+    Returns
+    -------
+    Comparison
+        Every run of every method. It shows as a table, and `fe.plots.comparison` draws it.
 
     Examples
     --------

@@ -51,9 +51,28 @@ def kmeans_steps(
 ) -> Iterator[PDCState]:
     """Run k-means (Lloyd's algorithm), yielding the start and then the state after each update.
 
-    The arguments are those of `pdc_steps`, and the same seed gives the same start. In each state
-    the probabilities are 0 or 1, `objective` is the within sum of squares, and `jdf` is the JDF
-    of the same centres. A centre that is nearest to no point stays where it is.
+    A centre that is nearest to no point stays where it is.
+
+    Parameters
+    ----------
+    X : array, DataFrame or Dataset, n × J
+        The data.
+    n_clusters : int
+        K.
+    init : "k-means++", "k-means", "random" or a K × J array
+        As in `pdc_steps`. The same seed gives the same start.
+    max_iter : int
+        The most updates to make.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
+    random_state : int, NumPy generator or None
+        Seeds the start.
+
+    Yields
+    ------
+    PDCState
+        Its probabilities are 0 or 1, `objective` is the within sum of squares, and `jdf` is the
+        JDF of the same centres.
 
     Examples
     --------

@@ -53,8 +53,29 @@ def reduced_kmeans_steps(
     """Run reduced k-means (De Soete and Carroll, 1994), yielding the state after each pass.
 
     A pass takes the directions in which the clusters lie furthest apart (the top eigenvectors of
-    XᵀX − W, W being the cross-products within the clusters), and runs k-means in them. The
-    arguments and states are those of `fpdc_steps`. The objective never rises.
+    XᵀX − W, W being the cross-products within the clusters), and runs k-means in them.
+
+    Parameters
+    ----------
+    X : array, DataFrame or Dataset, n × J
+        The data.
+    n_clusters : int
+        K.
+    n_factors : int or None
+        Q, by default max(K − 1, 2).
+    init : "k-means++", "k-means", "random" or a K × J array
+        As in `pdc_steps`. The same seed gives the same start.
+    max_iter : int
+        The most passes to make.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
+    random_state : int, NumPy generator or None
+        Seeds the start.
+
+    Yields
+    ------
+    FPDCState
+        Its objective, which never rises, adds what the factors leave out to the sum of squares.
 
     Examples
     --------
@@ -81,6 +102,35 @@ def factorial_kmeans_steps(
     As `reduced_kmeans_steps`, but a pass takes the directions in which the clusters are
     thinnest: the eigenvectors of W with the smallest eigenvalues. Loud noise cannot draw it,
     but a quiet direction can, with or without clusters in it.
+
+    Parameters
+    ----------
+    X : array, DataFrame or Dataset, n × J
+        The data.
+    n_clusters : int
+        K.
+    n_factors : int or None
+        Q, by default max(K − 1, 2).
+    init : "k-means++", "k-means", "random" or a K × J array
+        As in `pdc_steps`. The same seed gives the same start.
+    max_iter : int
+        The most passes to make.
+    tol : float
+        Stop when no centre moves more than this share of the data's spread.
+    random_state : int, NumPy generator or None
+        Seeds the start.
+
+    Yields
+    ------
+    FPDCState
+        Its objective is the within sum of squares in the factors.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> *_, last = factorial_kmeans_steps(fe.datasets.iris(), 3, random_state=0)
+    >>> last.loadings.shape, last.objective_name
+    ((4, 2), 'within sum of squares')
     """
     return _steps(TightestSubspace, X, n_clusters, n_factors, init, max_iter, tol, random_state)
 

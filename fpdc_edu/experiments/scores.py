@@ -28,6 +28,11 @@ def misclassified(groups: ArrayLike, labels: ArrayLike) -> NDArray[np.bool_]:
     groups, labels : n values each
         The known groups and the clusters found. Numbers or text.
 
+    Returns
+    -------
+    array of n booleans
+        True for each point that is wrong.
+
     Examples
     --------
     >>> misclassified(["a", "a", "b", "b", "b"], [1, 1, 0, 0, 1])
@@ -46,6 +51,16 @@ def misclassified(groups: ArrayLike, labels: ArrayLike) -> NDArray[np.bool_]:
 def error_rate(groups: ArrayLike, labels: ArrayLike) -> float:
     """The share of the points that are `misclassified`.
 
+    Parameters
+    ----------
+    groups, labels : n values each
+        The known groups and the clusters found. Numbers or text.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
+
     Examples
     --------
     >>> error_rate([0, 0, 1, 1], [1, 1, 0, 1])
@@ -56,6 +71,16 @@ def error_rate(groups: ArrayLike, labels: ArrayLike) -> float:
 
 def ari(groups: ArrayLike, labels: ArrayLike) -> float:
     """The adjusted Rand index: 1 for the same partition, about 0 for agreement by chance.
+
+    Parameters
+    ----------
+    groups, labels : n values each
+        The known groups and the clusters found. Numbers or text.
+
+    Returns
+    -------
+    float
+        At most 1. It is below 0 if the agreement is worse than chance.
 
     Examples
     --------
@@ -84,6 +109,11 @@ def count_rises(run: Iterable[Any]) -> int:
     ----------
     run : states, or numbers
         A state counts by its `objective`, which in plain PDC and FPDC is the JDF.
+
+    Returns
+    -------
+    int
+        The number of rises.
 
     Examples
     --------

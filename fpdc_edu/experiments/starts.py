@@ -23,7 +23,20 @@ SAME_ENDING = 1e-3
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Restarts:
-    """What `restarts` found. It shows as a short summary."""
+    """What `restarts` found. It shows as a short summary.
+
+    Attributes
+    ----------
+    runs : tuple of Run
+        One for each start, in the order of their seeds.
+
+    Examples
+    --------
+    >>> import fpdc_edu as fe
+    >>> found = restarts("k-means++", fe.datasets.iris(), 3, n_starts=5)
+    >>> len(found.runs), bool(found.best.objective == found.objectives.min())
+    (5, True)
+    """
 
     runs: tuple[Run, ...]
     _data: Data
@@ -102,7 +115,8 @@ def restarts(
     method : str or function
         A function like `pdc_steps`, or one of these names.
 
-        - Ours: "PDC", "FPDC" and "adaptive FPDC".
+        - Ours: "PDC", "FPDC" and "adaptive FPDC". One start of the last is a whole fit of
+          `AdaptiveFPDC`, since it searches among many starts of k-means.
         - FPDC's controls: "PCA + PDC", and "low-fuzziness PDC", which is PDC at the fuzziness
           that a `CollapseWarning` would suggest for X.
         - Rivals: "k-means" (from K random rows), "k-means++", "PCA + k-means" (also called
