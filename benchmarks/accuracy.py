@@ -5,16 +5,20 @@ as they stand. Without it, the bundled iris, wine and digits take their place.
 """
 
 import argparse
+import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from joblib import Memory
 from matplotlib.figure import Figure
 from sklearn.cluster import KMeans
+from sklearn.decomposition import PCA
 from sklearn.metrics import silhouette_score
 from sklearn.mixture import GaussianMixture
 from threadpoolctl import threadpool_limits
@@ -29,23 +33,60 @@ from fpdc_edu.datasets import (
     size_and_shape,
     wine,
 )
-from fpdc_edu.experiments import Comparison, adaptive_steps, ari, compare, restarts
-from fpdc_edu.experiments.baselines import Method
+from fpdc_edu.experiments import Comparison, Run, ari, compare, restarts
+from fpdc_edu.experiments.baselines import CONVERGED, Method, run_once
 from fpdc_edu.experiments.tables import text_table
 from fpdc_edu.experiments.uncertainty import Difference, Trials
+from fpdc_edu.method.data import Data
+from fpdc_edu.method.starts import start_seeds
+from fpdc_edu.method.validation import as_data
+from fpdc_edu.method.variants.sphered_start import MORE_STARTS
+from fpdc_edu.method.variants.whitening import FLOOR
 
 N_STARTS, N_DRAWS = 10, 10
 LEADING_VARIANCE = 2.0
 CLUSTERS_TRIED = range(2, 11)
+SHAPES = "student", "gaussian"
 
 ADAPTIVE = "adaptive FPDC"
-RIVALS = {
-    **{name: partial(restarts, name) for name in ("k-means++", "PCA + PDC", "FPDC", ADAPTIVE)},
-    "full mixture": partial(restarts, "Gaussian mixture"),
-    "diagonal mixture": partial(restarts, "Gaussian mixture", covariance_type="diag"),
-    "tied mixture": partial(restarts, "Gaussian mixture", covariance_type="tied"),
+
+
+def best_of(method: Method, data: Data, K: int, seed: int, **options: Any) -> Run:
+    return restarts(method, data, K, random_state=seed, **{"n_starts": N_STARTS} | options).best
+
+
+def helped_mixture(kind: str, data: Data, K: int, seed: int, **options: Any) -> Run:
+    """A mixture with what helps adaptive FPDC: one run from the best k-means, and a floor."""
+    # A mixture starts from the one run of k-means that has its seed.
+    seeds = start_seeds(N_STARTS, seed)
+    best = min(seeds, key=lambda s: KMeans(K, n_init=1, random_state=s).fit(data.X).inertia_)
+    floor = FLOOR * data.X.var(axis=0).mean()
+    return run_once(kind, data, K, best, reg_covar=floor, **options)
+
+
+def sphered_kmeans(data: Data, K: int, seed: int, **options: Any) -> Run:
+    """The control for adaptive FPDC's second start, with as many starts as that has."""
+    sphered = as_data(PCA(1 - 1e-9, whiten=True).fit_transform(data.X))
+    return best_of("k-means++", sphered, K, seed, n_starts=MORE_STARTS * N_STARTS, **options)
+
+
+METHODS: dict[str, Callable[..., Run]] = {
+    ADAPTIVE: partial(best_of, ADAPTIVE, n_starts=1),  # its one start holds ten of k-means
+    "adaptive, blind starts": partial(best_of, ADAPTIVE, init="k-means++"),
+    **{name: partial(best_of, name) for name in ("FPDC", "PCA + PDC", "low-fuzziness PDC")},
+    "PDC with ellipses": partial(best_of, "PDC", shape="gaussian"),
+    "k-means++": partial(best_of, "k-means++"),
+    "sphered k-means": sphered_kmeans,
+    "Ward": partial(best_of, "Ward", n_starts=1),
+    "full mixture": partial(best_of, "Gaussian mixture"),
+    "diagonal mixture": partial(best_of, "diagonal mixture"),
+    "tied mixture": partial(best_of, "tied mixture"),
+    "full mixture, helped": partial(helped_mixture, "Gaussian mixture"),
+    "tied mixture, helped": partial(helped_mixture, "tied mixture"),
 }
-ELLIPSES = {"PDC with ellipses": partial(restarts, "PDC", shape="gaussian")}
+ON_TABLES = [name for name in METHODS if name != "PDC with ellipses"]
+ON_THE_MAP = [name for name in METHODS if "," not in name]
+TIGHTER = {"tol": 1e-12, "max_iter": 20_000}
 
 OPTIONS = {
     "": {},
@@ -66,7 +107,8 @@ VARIANTS: dict[str, Method] = {
     ADAPTIVE: ADAPTIVE,
     "k-means, random start": "k-means",
     **{name: name for name in ("k-means++", "factorial k-means", "reduced k-means")},
-    **{name: name for name in ("PCA + k-means", "PCA + PDC", "Gaussian mixture")},
+    **{name: name for name in ("PCA + k-means", "PCA + PDC", "low-fuzziness PDC")},
+    **{name: name for name in ("Ward", "Gaussian mixture")},
 }
 
 
@@ -114,13 +156,14 @@ BUNDLED: dict[str, Callable[..., fe.Dataset]] = {
 SITUATIONS: dict[str, Callable[..., fe.Dataset]] = {
     "round groups": four_groups,
     "unequal sizes": BUNDLED["Unequal"],
-    "48 quiet noise variables": hidden_in_noise,
-    "2 loud noise variables": partial(hidden_in_noise, n_noise=2, noise_scale=6),
+    "48 noise variables, quiet": hidden_in_noise,
+    "2 noise variables, loud": partial(hidden_in_noise, n_noise=2, noise_scale=6),
     "20 noise variables, standardised": partial(standardized_noise, 20),
     "48 noise variables, standardised": partial(standardized_noise, 48),
     "long groups, parallel": size_and_shape,
     "long groups, crossed": crossed,
     "a tight group inside a wide one": nested,
+    "digits 0 to 4": BUNDLED["Digits"],
     "all ten digits": lambda random_state: digits(range(10)),
 }
 
@@ -144,71 +187,92 @@ def true_k(data: fe.Dataset) -> int:
     return len(np.unique(data.labels))
 
 
-def contest(methods: dict, draws: Sequence[fe.Dataset]) -> np.ndarray:
-    """Methods × draws × (the best start's ARI, the share of starts that did not settle)."""
-    found = np.zeros((len(methods), len(draws), 2))
-    for row, method in enumerate(methods.values()):
-        for seed, data in enumerate(draws):
-            starts = method(data, true_k(data), N_STARTS, random_state=seed)
-            unsettled = np.mean([not run.settled for run in starts.runs])
-            found[row, seed] = ari(data.labels, starts.best.labels), unsettled
-    return found
+def scored(name: str, X: np.ndarray, groups: np.ndarray, seed: int, **options: Any) -> list[float]:
+    run = METHODS[name](as_data(X), len(np.unique(groups)), seed, **options)
+    return [ari(groups, run.labels), run.collapsed, not run.settled]
+
+
+def contest(
+    names: Sequence[str], draws: Sequence[fe.Dataset], cache: Memory, **options: Any
+) -> np.ndarray:
+    """(ARI, collapsed, not settled) × methods × draws, of the runs that were kept."""
+    score, cases = cache.cache(scored), [(d.X, d.labels, seed) for seed, d in enumerate(draws)]
+    found = [[score(name, *case, **options) for case in cases] for name in names]
+    return np.transpose(found, (2, 0, 1))
 
 
 def real_tables(options: argparse.Namespace) -> dict[str, fe.Dataset]:
     if options.folder is None:
         return {name: BUNDLED[name](0) for name in ("Iris", "Wine", "Digits")}
-    paths = sorted(options.folder.glob("*.csv"))
-    return {path.stem: fe.read_table(path, label="group") for path in paths}
+    read = partial(fe.read_table, label="group", unskew=options.unskew)
+    return {path.stem: read(path) for path in sorted(options.folder.glob("*.csv"))}
 
 
 def tables(options: argparse.Namespace) -> None:
     sets = real_tables(options)
-    found = np.array([contest(RIVALS, [data] * options.seeds) for data in sets.values()])
-    aris, unsettled = found.mean(axis=2).T  # each is methods × tables
-    ours = list(RIVALS).index(ADAPTIVE)
+    found = [contest(ON_TABLES, [data] * options.seeds, options.cache) for data in sets.values()]
+    aris, collapsed, unsettled = np.mean(found, axis=3).transpose(1, 2, 0)  # methods × tables
     show(
-        f"Real tables: ARI of the best of {N_STARTS} starts, mean of {options.seeds} seeds",
-        ["", *RIVALS, "adaptive, not settled"],
-        [
-            [name, *(f"{value:z.2f}" for value in row), f"{share:.0%}"]
-            for name, row, share in zip(sets, aris.T, unsettled[ours], strict=True)
-        ],
+        f"Real tables: ARI, mean of {options.seeds} seeds",
+        ["", *ON_TABLES],
+        [[name, *(f"{v:z.2f}" for v in row)] for name, row in zip(sets, aris.T, strict=True)],
     )
     show(
         "Real tables: means, with standard errors over the tables",
-        ["", "ARI", "adaptive FPDC's lead", "starts not settled"],
+        ["", "ARI", "adaptive FPDC's lead", "collapsed", "not settled"],
         [
-            [name, with_error(row, 3), lead(aris[ours], row), f"{shares.mean():.1%}"]
-            for name, row, shares in zip(RIVALS, aris, unsettled, strict=True)
+            [name, with_error(row, 3), lead(aris[0], row), *(f"{s.mean():.0%}" for s in shares)]
+            for name, row, *shares in zip(ON_TABLES, aris, collapsed, unsettled, strict=True)
+        ],
+    )
+
+
+def convergence(options: argparse.Namespace) -> None:
+    names = [name for name in ON_TABLES if name not in ("FPDC", "Ward") and "adaptive" not in name]
+    sets = real_tables(options) | {name: draw(random_state=0) for name, draw in SITUATIONS.items()}
+    moves = [
+        contest(names, [data], options.cache, **TIGHTER) - contest(names, [data], options.cache)
+        for data in sets.values()
+    ]
+    show(
+        f"Controls and rivals: the change in ARI with {TIGHTER}",
+        ["", "data sets that moved", "largest move", "on"],
+        [
+            [
+                name,
+                f"{np.count_nonzero(row)} of {len(row)}",
+                f"{row.max():.4f}",
+                [*sets][row.argmax()],
+            ]
+            for name, row in zip(names, np.abs(moves)[:, 0, :, 0].T, strict=True)
         ],
     )
 
 
 def situations(options: argparse.Namespace) -> None:
-    methods, ours = RIVALS | ELLIPSES, list(RIVALS).index(ADAPTIVE)
-    aris, rows = [], []
+    means, cells, rows = [], [], []
     for name, draw in SITUATIONS.items():
         count = options.seeds if "digits" in name else N_DRAWS
-        found = contest(methods, [draw(random_state=seed) for seed in range(count)])
-        aris.append(found[..., 0])
-        each = " ".join(f"{value:z.2f}" for value in found[ours, :, 0])
-        control = lead(found[ours, :, 0], found[list(methods).index("PCA + PDC"), :, 0])
-        rows.append([name, each, control, f"{found[ours, :, 1].mean():.0%}"])
-    cells = [[with_error(values) for values in row] for row in aris]
+        draws = [draw(random_state=seed) for seed in range(count)]
+        aris, collapsed, unsettled = contest(ON_THE_MAP, draws, options.cache)
+        means.append(aris.mean(axis=1))
+        marks = np.where(collapsed.mean(axis=1) > 0.5, " *", "")
+        cells.append([with_error(row) + mark for row, mark in zip(aris, marks, strict=True)])
+        best = 1 + means[-1][1:].argmax()
+        rows.append([name, ON_THE_MAP[best], lead(aris[0], aris[best]), f"{unsettled.sum():.0f}"])
     show(
-        f"Situations: ARI of the best of {N_STARTS} starts, over {N_DRAWS} draws",
-        ["", *methods],
+        f"Situations: ARI over {N_DRAWS} draws (* mostly collapsed)",
+        ["", *ON_THE_MAP],
         [[name, *row] for name, row in zip(SITUATIONS, cells, strict=True)],
     )
-    show("Situations: adaptive FPDC", ["", "by seed", "lead over PCA + PDC", "not settled"], rows)
+    header = ["", "best other method", "adaptive FPDC's lead", "runs not settled, of any method"]
+    show("Situations: adaptive FPDC", header, rows)
     if options.picture:
-        means = np.array([row.mean(axis=1) for row in aris])
-        draw_map(means, cells, list(methods)).savefig(options.picture, dpi=110)
+        draw_map(np.array(means), cells, ON_THE_MAP).savefig(options.picture, dpi=110)
 
 
 def draw_map(means: np.ndarray, cells: list[list[str]], methods: list[str]) -> Figure:
-    figure = Figure(figsize=(10, 5.6), layout="constrained")
+    figure = Figure(figsize=(12, 6.2), layout="constrained")
     ax = figure.subplots()
     ax.pcolormesh(means, cmap="Blues", vmin=0, vmax=1.1, edgecolors="white", linewidth=2)
     for (row, column), mean in np.ndenumerate(means):
@@ -216,10 +280,10 @@ def draw_map(means: np.ndarray, cells: list[list[str]], methods: list[str]) -> F
         style = {"ha": "center", "color": "white" if mean > 0.65 else "black"}
         ax.text(column + 0.5, row + 0.5, value, size=12, **style)
         ax.text(column + 0.5, row + 0.82, error, size=8, **style)
-    names = ["\n".join(name.rsplit(" ", 1)) for name in methods]
+    names = [textwrap.fill(name, 9) for name in methods]
     ax.set_xticks(np.arange(len(names)) + 0.5, names, size=11)
     ax.set_yticks(np.arange(len(means)) + 0.5, list(SITUATIONS), size=11)
-    ax.set_xlabel("mean ARI ± its standard error (darker is better)", size=11)
+    ax.set_xlabel("mean ARI ± its standard error (darker is better; * mostly collapsed)", size=11)
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
     ax.invert_yaxis()
     ax.spines[:].set_visible(False)
@@ -228,31 +292,33 @@ def draw_map(means: np.ndarray, cells: list[list[str]], methods: list[str]) -> F
 
 def tails(options: argparse.Namespace) -> None:
     rows = []
-    for name, steps in {"PDC": fe.pdc_steps, ADAPTIVE: adaptive_steps}.items():
-        shapes = {kind: partial(restarts, steps, shape=kind) for kind in ("student", "gaussian")}
+    for name in "PDC with ellipses", ADAPTIVE:
         for freedom in 1, 2, 4, 100:
-            aris = contest(shapes, [heavy_tailed(freedom, seed) for seed in range(N_DRAWS)])[..., 0]
+            draws = [heavy_tailed(freedom, seed) for seed in range(N_DRAWS)]
+            aris = [contest([name], draws, options.cache, shape=shape)[0, 0] for shape in SHAPES]
             rows.append([f"{name}, t({freedom})", *map(with_error, aris), lead(*aris)])
-    title = f"Heavy tails: ARI of the best of {N_STARTS} starts, over {N_DRAWS} draws"
+    title = f"Heavy tails: ARI over {N_DRAWS} draws"
     show(title, ["", "Student", "Gaussian", "Student's lead"], rows)
 
 
-def by_choose_clusters(data: fe.Dataset, seed: int, method: str, by: str) -> tuple[int, np.ndarray]:
+def by_choose_clusters(data: Data, seed: int, method: str, by: str) -> tuple[int, np.ndarray]:
     choice = fe.choose_clusters(data, CLUSTERS_TRIED, method=method, by=by, random_state=seed)
     K, Q = choice.n_clusters, choice.n_factors
-    return K, restarts(method, data, K, N_STARTS, n_factors=Q, random_state=seed).best.labels
+    return K, METHODS[method](data, K, seed, n_factors=Q).labels
 
 
-def by_silhouette(data: fe.Dataset, seed: int) -> tuple[int, np.ndarray]:
-    fits = [KMeans(K, n_init=N_STARTS, random_state=seed).fit(data.X) for K in CLUSTERS_TRIED]
+def by_silhouette(data: Data, seed: int) -> tuple[int, np.ndarray]:
+    fits = [
+        KMeans(K, n_init=N_STARTS, tol=0, random_state=seed).fit(data.X) for K in CLUSTERS_TRIED
+    ]
     best = max(fits, key=lambda fit: silhouette_score(data.X, fit.labels_))
     return best.n_clusters, best.labels_
 
 
-def by_bic(data: fe.Dataset, seed: int) -> tuple[int, np.ndarray]:
+def by_bic(data: Data, seed: int) -> tuple[int, np.ndarray]:
     """The BIC chooses the kind of covariance too."""
     fits = [
-        GaussianMixture(K, covariance_type=kind, random_state=seed).fit(data.X)
+        GaussianMixture(K, covariance_type=kind, random_state=seed, **CONVERGED).fit(data.X)
         for K in CLUSTERS_TRIED
         for kind in ("full", "diag", "tied")
     ]
@@ -275,13 +341,17 @@ CHOOSERS = {
 }
 
 
+def chosen_by(name: str, X: np.ndarray, seed: int) -> tuple[int, np.ndarray]:
+    return CHOOSERS[name](as_data(X), seed)
+
+
 def clusters(options: argparse.Namespace) -> None:
     sets = real_tables(options)
     chosen, aris = np.zeros((2, len(CHOOSERS), len(sets), options.seeds))
     for place in np.ndindex(chosen.shape):
         row, column, seed = place
         data = list(sets.values())[column]
-        chosen[place], labels = list(CHOOSERS.values())[row](data, seed)
+        chosen[place], labels = options.cache.cache(chosen_by)([*CHOOSERS][row], data.X, seed)
         aris[place] = ari(data.labels, labels)
     truth = [true_k(data) for data in sets.values()]
     show(
@@ -344,7 +414,9 @@ def variants(options: argparse.Namespace) -> None:
         show(title, ["", *BUNDLED], table.values())
 
 
-PARTS = {part.__name__: part for part in (tables, situations, tails, clusters, variants)}
+PARTS = {
+    part.__name__: part for part in (tables, convergence, situations, tails, clusters, variants)
+}
 
 
 def main() -> None:
@@ -353,7 +425,10 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=PARTS, help="a part; may be repeated")
     parser.add_argument("--seeds", type=int, default=3, help="for real data and for the variants")
     parser.add_argument("--picture", type=Path, help="where to save the map of the situations")
+    parser.add_argument("--unskew", action="store_true", help="read FOLDER with unskew=True")
+    parser.add_argument("--cache", help="a folder of finished fits; empty it when the code changes")
     options = parser.parse_args()
+    options.cache = Memory(options.cache, verbose=0)
     if options.folder and not any(options.folder.glob("*.csv")):
         parser.error(f"{options.folder} holds no CSV files")
     if options.seeds < 1:
