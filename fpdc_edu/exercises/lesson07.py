@@ -95,7 +95,7 @@ choices(
     a="A win counts however small it is. The mean difference is only about one standard error "
     "from 0, so it could easily be chance.",
     b="The mean difference is about three standard errors above 0.",
-    c="Read the column for the best start. There k-means++ is slightly ahead of FPDC, not behind.",
+    c="Look at the best of five starts. There k-means++ is slightly ahead of FPDC, not behind.",
     d="FPDC is a little behind plain PDC, which has no factors.",
     e="We failed to show a difference. That does not show that there is none: a small one could "
     "hide inside the standard error.",

@@ -1,10 +1,16 @@
 """Lesson 8: reading a paper critically."""
 
+import warnings
 from collections.abc import Callable
+from copy import deepcopy
 
 import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.mixture import GaussianMixture
 
+from ..datasets import size_and_shape
 from ..experiments import ari, restarts
+from ..experiments.baselines import CONVERGED
 from ..method.data import Array
 from .checking import Answer, Hint, Unwritten, exercise, expect, table
 from .choosing import choices
@@ -85,14 +91,36 @@ def _misleading_table(answer: Answer) -> str:
     return f"{found} So the lowest JDF picks the column whose ARI is {aris[1]:z.2f}."
 
 
+@exercise("rival_mixture", "mend")
+def _rival_mixture(answer: Answer) -> str:
+    scores = []
+    for data in (size_and_shape(random_state=seed) for seed in (0, 1, 4)):
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+            model = answer(data.X)
+        if not (isinstance(model, GaussianMixture) and hasattr(model, "means_")):
+            raise Hint("Return the fitted mixture itself: GaussianMixture(...).fit(X).")
+        if (model.covariance_type, model.means_.shape) != ("tied", (3, 6)):
+            raise Hint("Keep the same rival: a tied mixture of three clusters, fitted to X.")
+        further = deepcopy(model).set_params(warm_start=True, **CONVERGED).fit(data.X)
+        before, after = (ari(data.labels, fit.predict(data.X)) for fit in (model, further))
+        if further.score(data.X) - model.score(data.X) > 1e-3:
+            why = "What tells it to stop?" if model.converged_ else "It used all of max_iter."
+            raise Hint(
+                f"Your mixture stopped after {model.n_iter_} steps, with an ARI of {before:z.2f}. "
+                f"If we let it go on, its likelihood rises, and its ARI is {after:z.2f}. {why}"
+            )
+        scores.append(before)
+    return f"More steps now change nothing, and the rival's mean ARI is {np.mean(scores):z.2f}."
+
+
 choices(
     "claims_that_survive",
     right="ac",
-    a="PDC collapses on the digits, and both FPDC and PCA + PDC are far ahead of it.",
-    b="On the digits, FPDC minus PCA + PDC is within two standard errors of 0. Beating plain PDC "
+    a="PDC collapses on five digits, and both FPDC and PCA + PDC are far ahead of it.",
+    b="On five digits, FPDC minus PCA + PDC is within two standard errors of 0. Beating plain PDC "
     "shows that factors help, not that Tucker3's are the better ones.",
     c="In loud noise, FPDC is ahead of PCA + PDC by many standard errors.",
     d="Find the methods that use no factors: PDC and k-means++. In loud noise, both beat FPDC.",
-    e="It is far worse on the digits, but look at the loud noise. Two experiments could not "
+    e="It is far worse on five digits, but look at the loud noise. A few experiments could not "
     "support a claim about all data anyway.",
 )

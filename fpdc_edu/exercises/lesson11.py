@@ -63,9 +63,9 @@ def _friends_whitening(answer: Answer) -> str:
 choices(
     "map_claims",
     right="bd",
-    a="Look at the crossed and the nested groups. On each, another method is far ahead.",
+    a="Look at the nested groups. There the full mixture is far ahead.",
     b="Its lead is many times its standard error.",
-    c="Compare the gap between the two with their standard errors. Six draws cannot settle it.",
+    c="Compare the gap between the two with their standard errors. The map shows no clear lead.",
     d="Both find the groups there, so FPDC has nothing to add.",
     e="It may be so, but this map cannot show it: all of its data is simulated.",
 )
@@ -77,8 +77,8 @@ def _factors_win(answer: Answer) -> str:
     groups = np.repeat([0, 1], 100)
     try:
         control, adaptive = (
-            ari(groups, restarts(method, X, 2, 10, tol=1e-2, max_iter=30).best.labels)
-            for method in ("PCA + PDC", "adaptive FPDC")
+            ari(groups, restarts(method, X, 2, n_starts).best.labels)
+            for method, n_starts in (("PCA + PDC", 10), ("adaptive FPDC", 1))
         )
     except ValueError as error:
         raise Hint(f"That table cannot be clustered. {error}") from None

@@ -4,14 +4,24 @@ from operator import ge, gt, lt
 
 import numpy as np
 import pytest
+from sklearn.mixture import GaussianMixture
 from verdicts import verdict
 
+FIT = "return GaussianMixture(3, covariance_type='tied', n_init={}, random_state={}, **settled)"
 HARMLESS = {
-    "stopping_pass": {"for t in range(2, len(jdfs) + 0):": "the last pass is returned either way"}
+    "rival_mixture": dict.fromkeys(
+        [f"settled = {{'tol': 1e-10, 'max_iter': {steps}}}" for steps in (9999, 10_001)]
+        + [FIT.format(*starts) + ".fit(X)" for starts in [(4, 0), (6, 0), (5, 1)]],
+        "it still converges",
+    )
 }
 
 GROUPS = np.repeat([0.0, 10.0], 20) + np.linspace(0, 1, 40)
 MIXED = np.tile([0.0, 1.0, 2.0, 3.0], 10)
+
+
+def mixture(kind="tied", **options):
+    return lambda X: GaussianMixture(3, covariance_type=kind, random_state=0, **options).fit(X)
 
 
 def first(test, jdfs, otherwise=None):
@@ -32,6 +42,10 @@ def first(test, jdfs, otherwise=None):
         ("misleading_table", lambda: np.c_[GROUPS, GROUPS / 100], "shows the groups too"),
         ("misleading_table", lambda: np.c_[GROUPS, 100 * MIXED], "still wins"),
         ("misleading_table", lambda: np.c_[GROUPS, 0 * MIXED], "two clusters from column 1"),
+        ("rival_mixture", mixture(n_init=5, max_iter=10_000), "What tells it to stop?"),
+        ("rival_mixture", mixture(tol=0, max_iter=20), "all of max_iter"),
+        ("rival_mixture", mixture("full", tol=1e-10), "the same rival"),
+        ("rival_mixture", lambda X: mixture()(X).predict(X), "the fitted mixture itself"),
         ("shift_gap", lambda f, X, s: abs(f(X + s) - f(X)).max(), "allow for the shift"),
         ("shift_gap", lambda f, X, s: (f(X + s) - f(X) - s).max(), "absolute values"),
         ("shift_gap", lambda f, X, s: abs(f(X + s) - f(X) + s).max(), "Check the sign"),
