@@ -281,7 +281,7 @@ def draw_map(means: np.ndarray, cells: list[list[str]], methods: list[str]) -> F
         ax.text(column + 0.5, row + 0.5, value, size=12, **style)
         ax.text(column + 0.5, row + 0.82, error, size=8, **style)
     names = [textwrap.fill(name, 9) for name in methods]
-    ax.set_xticks(np.arange(len(names)) + 0.5, names, size=11)
+    ax.set_xticks(np.arange(len(names)) + 0.5, names, size=10)
     ax.set_yticks(np.arange(len(means)) + 0.5, list(SITUATIONS), size=11)
     ax.set_xlabel("mean ARI ± its standard error (darker is better; * mostly collapsed)", size=11)
     ax.tick_params(length=0, labeltop=True, labelbottom=False)
