@@ -148,8 +148,11 @@ export class Supply {
   }
 }
 
-// A saved page's frames have their own way to a picture.
+// The picture is loaded now, so that it can be shown without any wait. A saved page has its own.
 function withPicture(frame, picture) {
-  const blob = picture && new Blob([picture], { type: frame.type });
-  return { decode: async () => [{ image: await createImageBitmap(blob), x: 0, y: 0 }], ...frame };
+  if (frame.decode) return frame;
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([picture], { type: frame.type })) });
+  const loaded = new Promise((done) => (image.onload = () => done([{ image, x: 0, y: 0 }])));
+  loaded.then(() => URL.revokeObjectURL(image.src));
+  return { ...frame, decode: () => loaded };
 }
