@@ -7,6 +7,7 @@ import inspect
 import pkgutil
 import sys
 from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
 from functools import cached_property
 
 from docutils.core import publish_doctree
@@ -17,7 +18,6 @@ MODULES = ["", ".textbook", ".datasets", ".plots", ".experiments", ".exercises"]
 _TEXTBOOK = ["pdc", "fpdc"]  # it has no __all__, being a file to read and paste
 # No module exports these, but `play` and `upload` hand them to the user.
 RETURNED = ["fpdc_edu.widgets.player.Player", "fpdc_edu.widgets.uploader.Upload"]
-RETURNED += ["fpdc_edu.experiments.Comparison"]
 # A longer description and See Also are optional, and a summary may begin with a noun.
 _OPTIONAL = {"ES01", "SA01", "SS05"}
 
@@ -54,7 +54,8 @@ def faults(name: str) -> list[str]:
     sections = NumpyDocString(inspect.getdoc(thing) or "")
     described = {part for each in sections["Attributes"] for part in each.name.split(", ")}
     excused = {"PR01", "EX01"} if name in RETURNED else set()
-    if inspect.isclass(thing) and not sections["Parameters"] and described:
+    is_opaque = is_dataclass(thing) and all(field.name[0] == "_" for field in fields(thing))
+    if inspect.isclass(thing) and not sections["Parameters"] and (described or is_opaque):
         excused |= {"PR01"}  # a result, which users read and do not make
     found = _numpydoc(name, excused)
     for member in members(name):
