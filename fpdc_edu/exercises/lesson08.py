@@ -102,7 +102,8 @@ def _rival_mixture(answer: Answer) -> str:
         if (model.covariance_type, model.means_.shape) != ("tied", (3, 6)):
             raise Hint("Keep the same rival: a tied mixture of three clusters, fitted to X.")
         further = deepcopy(model).set_params(warm_start=True, **CONVERGED).fit(data.X)
-        before, after = (ari(data.labels, fit.predict(data.X)) for fit in (model, further))
+        kinds = np.asarray(data.labels)
+        before, after = (ari(kinds, fit.predict(data.X)) for fit in (model, further))
         if further.score(data.X) - model.score(data.X) > 1e-3:
             why = "What tells it to stop?" if model.converged_ else "It used all of max_iter."
             raise Hint(
