@@ -12,7 +12,6 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 LESSON = {int(path.name[:2]): path for path in NOTEBOOKS}
 CORE = [0, 1, 2, 3, 4, 5, 6, 9]
 ELECTIVES = [number for number in LESSON if number not in CORE]
-REWRITTEN = [*CORE, 12]
 TEACHING = (ROOT / "docs" / "teaching.md").read_text("utf-8")
 DRAWS = r"plt\.subplots|\bax\.(?:plot|set|imshow)\("
 
@@ -49,7 +48,18 @@ def test_the_core_fits_four_hours():
     assert sum(loads(LESSON[number])[0].minutes for number in CORE) <= 240
 
 
-@pytest.mark.parametrize("number", REWRITTEN)
+def test_the_whole_course_is_short():
+    glossary = (ROOT / "notebooks" / "glossary.md").read_text("utf-8")
+    assert sum(map(words, LESSON)) + measure([new_markdown_cell(glossary)]).words <= 28_000
+
+
+@pytest.mark.parametrize("number", ELECTIVES)
+def test_an_elective_says_so_and_what_it_needs(number):
+    assert "elective" in opening(number)
+    assert re.search(r"You need [^.]*\[lesson \d+\]\(", opening(number))
+
+
+@pytest.mark.parametrize("number", LESSON)
 def test_a_lesson_states_its_time_by_the_rule(number):
     assert re.findall(r"about (\d+) minutes", opening(number)) == [str(stated(number))]
     assert f"{LESSON[number].name}) | {stated(number)} |" in TEACHING
@@ -69,7 +79,7 @@ def test_a_recap_in_the_core_links_first_to_the_next_lesson(number, following):
     assert re.findall(r"\]\((\w+\.ipynb)\)", recap)[0] == LESSON[following].name
 
 
-@pytest.mark.parametrize("number", REWRITTEN)
+@pytest.mark.parametrize("number", LESSON)
 def test_the_cells_that_draw_are_collapsed_and_no_others(number):
     for cell in cells(LESSON[number]):
         drawing = cell.source.startswith("# Drawing:")
