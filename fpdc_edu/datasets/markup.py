@@ -12,7 +12,7 @@ def html_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> st
     """The first cell of each row is its heading."""
     body = "".join(f"<tr>{tagged('th', row[:1])}{tagged('td', row[1:])}</tr>" for row in rows)
     return (
-        '<table style="border-spacing: 1em 0">'
+        '<table style="border-collapse: separate; border-spacing: 1em 0">'
         f"<thead><tr>{tagged('th', header)}</tr></thead><tbody>{body}</tbody></table>"
     )
 

@@ -130,9 +130,13 @@ def test_the_widgets_work_in_notebook_6(browser, tmp_path):
         browser.new_page(viewport={"width": 1280, "height": 900}) as page,
     ):
         name = server.write("import fpdc_edu as fe", *WIDGETS.values())
-        page.goto(f"{server.address}/notebooks/{name}?token={server.token}")
-        page.wait_for_function("window.Jupyter?.notebook?.kernel?.widget_manager", timeout=120_000)
-        page.wait_for_function("Jupyter.notebook.kernel.is_connected()")
+        with page.expect_websocket(timeout=120_000) as socket:
+            page.goto(
+                f"{server.address}/notebooks/{name}?token={server.token}", wait_until="commit"
+            )
+        # Seconds after it opens, Notebook 6 asks the kernel for its widgets. Any that were made
+        # meanwhile it builds a second time, and the copy on the page then hears nothing.
+        socket.value.wait_for_event("framereceived", lambda frame: "comm_info_reply" in str(frame))
         page.evaluate("Jupyter.notebook.execute_all_cells()")
         play, explore, playground, upload = (page.locator(".cell").nth(n) for n in range(1, 5))
 
@@ -153,4 +157,7 @@ def test_the_widgets_work_in_notebook_6(browser, tmp_path):
             upload.get_by_role("button", name="Upload").click()
         chooser.value.set_files(tmp_path / "mine.csv")
         expect(upload.locator("table").first).to_contain_text("weight")
+        upload.get_by_label("standardise").check()
+        page.wait_for_timeout(2000)  # longer than a widget waits before it says so
+        expect(page.locator(".fpdc-notice:not(:empty)")).to_have_count(0)
         expect(page.locator(".fpdc-fallback:visible, .output_error")).to_have_count(0)
