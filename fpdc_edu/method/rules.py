@@ -186,7 +186,8 @@ class Rule:
         if self.floor and (under := self.resting(d, clusters)).any():
             resting = (u * under).sum(axis=0) * self.floor * clusters.scale
             u = u * ~under
-        return Statistics(len(X), u.T @ X, u.sum(axis=0), resting, jdf, costs=np.array([jdf]))
+        sums = np.dot(u.T, X)  # not `@`, which holds the GIL when its result is this small
+        return Statistics(len(X), sums, u.sum(axis=0), resting, jdf, costs=np.array([jdf]))
 
     def jdf(self, p: Array, d: Array) -> float:
         """Σ_i F_i, where F_i = p_ik d_ik whichever k is taken."""

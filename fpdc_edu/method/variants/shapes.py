@@ -43,7 +43,7 @@ def fitted_shapes(W: Array) -> Array:
 def scatters(X: Array, centers: Array, u: Array) -> Array:
     """W_k = Σ_i u_ik (x_i − c_k)(x_i − c_k)ᵀ, K × Q × Q."""
     pairs = zip((X.T - center[:, None] for center in centers), u.T, strict=True)
-    return np.array([(offsets * weights) @ offsets.T for offsets, weights in pairs])
+    return np.array([np.dot(offsets * weights, offsets.T) for offsets, weights in pairs])
 
 
 def mahalanobis(X: Array, clusters: Clusters, lengths: Array | None = None) -> Array:
