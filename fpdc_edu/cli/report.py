@@ -41,7 +41,8 @@ def report(
         yield from with_flags(choice._message()).splitlines()
         yield ""
     method = type(model).__name__ + _settings(model)
-    yield f"{method}, best of {model.n_init} starts, seed {model.random_state}"
+    starts = "k-means starts" if model.init == "k-means" else "starts"
+    yield f"{method}, best of {model.n_init} {starts}, seed {model.random_state}"
     yield ""
     yield f"JDF         {model.jdf_:.6g}"
     yield f"Iterations  {model.n_iter_}"
