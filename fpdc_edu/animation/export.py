@@ -19,7 +19,7 @@ from .still import write_still
 from .webpage import webpage
 
 MOST_HTML_FRAMES, MOST_GIF_FRAMES = 400, 150
-_GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 1000, 111, 80  # pixels; besides greys; milliseconds
+_GIF_WIDTH, _GIF_COLORS, _GIF_STEP = 900, 111, 80  # pixels; besides greys; milliseconds
 
 
 def writer_for(
