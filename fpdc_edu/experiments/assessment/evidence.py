@@ -81,8 +81,8 @@ class Evidence:
             else f"The {K} clusters are groups with valleys between them.",
             "unclear": "The table has some structure, but no valley separates these clusters. "
             "They may be groups that overlap, or slices of one skewed or flat cloud.",
-            "none": f"There is no evidence of groups: a table with none would give {K} clusters "
-            "like these. That is not proof that there are none.",
+            "none": "There is no evidence of groups. A table without groups could give similar "
+            "clusters. That is not proof that there are none.",
         }
         caution = " But read the warning under the last question." * bool(self.trivial)
         return f"Verdict: {self.verdict}. {meaning[self.verdict]}{caution}"
@@ -92,8 +92,8 @@ class Evidence:
         tighter = "tighter than in all" if self.cloud.passed else "no tighter than in the best of"
         return (
             f"Clusters in this table are {tighter} {len(clouds)} simulated tables with no groups. "
-            f"k-means leaves {self.cloud.own:.1%} of its variance within the clusters, and "
-            f"{clouds.min():.1%} to {clouds.max():.1%} of theirs."
+            f"This test uses k-means. The variance within its clusters is {self.cloud.own:.1%} in "
+            f"this table, and {clouds.min():.1%} to {clouds.max():.1%} in those. Lower is tighter."
         )
 
     def _valleys(self) -> Iterator[str]:
@@ -124,8 +124,8 @@ class Evidence:
             bool(stable) and not self.valleys.passed
         )
         return (
-            f"{answer}. In order, the clusters overlap their best matches by {overlaps}, "
-            f"where {STABLE} or more is stable.{caution}"
+            f"{answer}. The clusters score {overlaps}. A score of 1 means that the same rows "
+            f"always come together, and {STABLE} or more is stable.{caution}"
         )
 
     def _agreement(self) -> str:
