@@ -87,7 +87,7 @@ class Assessment(Evidence):
     >>> import fpdc_edu as fe
     >>> noise = np.random.default_rng(0).normal(size=(100, 3))
     >>> print(assess(noise, fe.PDC(2, random_state=0)))  # doctest: +ELLIPSIS
-    Verdict: none. There is no evidence of groups: ...
+    Verdict: none. There is no evidence of groups. ...
     """
 
     def plot(self) -> Figure:
